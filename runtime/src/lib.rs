@@ -1,0 +1,2 @@
+//! The `no_std` engines behind `kasami`.
+#![no_std]

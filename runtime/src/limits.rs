@@ -1,0 +1,86 @@
+//! Limits on one call, and the meter that enforces the limit on work.
+
+/// How much memory and work one call may use.
+///
+/// The defaults leave the [`Dfa`](crate::Engine::Dfa) and [`Dpda`](crate::Engine::Dpda) engines
+/// unlimited. Everything else gets 1 GiB and 1,500 million steps, which an optimised build takes
+/// in about ten seconds or less. A limit that you set binds every engine.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Limits {
+    memory: Option<usize>,
+    work: Option<u64>,
+}
+
+const DEFAULT_MEMORY: usize = 1 << 30;
+const DEFAULT_WORK: u64 = 1_500_000_000;
+
+impl Limits {
+    /// The default limits.
+    #[must_use]
+    pub const fn new() -> Self {
+        Limits { memory: None, work: None }
+    }
+
+    /// No limits at all.
+    #[must_use]
+    pub const fn unlimited() -> Self {
+        Limits { memory: Some(usize::MAX), work: Some(u64::MAX) }
+    }
+
+    /// Limits the memory that a call allocates, in bytes.
+    #[must_use]
+    pub const fn memory(self, bytes: usize) -> Self {
+        Limits { memory: Some(bytes), ..self }
+    }
+
+    /// Limits the work of a call, in steps of a few nanoseconds. A linear engine takes one a byte.
+    #[must_use]
+    pub const fn work(self, steps: u64) -> Self {
+        Limits { work: Some(steps), ..self }
+    }
+
+    pub(crate) fn bytes(self, linear: bool) -> usize {
+        self.memory.unwrap_or(if linear { usize::MAX } else { DEFAULT_MEMORY })
+    }
+
+    pub(crate) fn meter(self, linear: bool) -> Meter {
+        Meter { left: self.work.unwrap_or(if linear { u64::MAX } else { DEFAULT_WORK }) }
+    }
+}
+
+/// Why a call gave no verdict.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Limit {
+    Memory,
+    Scratch,
+    Work,
+    Length,
+    NoNormalForm,
+    NotText,
+}
+
+impl Limit {
+    pub(crate) const fn message(self) -> &'static str {
+        match self {
+            Limit::Memory => "the memory limit is too low for this input",
+            Limit::Scratch => "the scratch space is too small for this input",
+            Limit::Work => "the work limit was reached",
+            Limit::Length => "this call takes at most 4 GiB of input",
+            Limit::NoNormalForm => "the grammar's Chomsky normal form passes the size limit",
+            Limit::NotText => "a tree of bytes past ASCII is no text; use the `_bytes` method",
+        }
+    }
+}
+
+/// The steps that a call has left.
+pub(crate) struct Meter {
+    left: u64,
+}
+
+impl Meter {
+    #[inline(always)]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Limit> {
+        self.left = self.left.checked_sub(steps as u64).ok_or(Limit::Work)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,20 @@
+//! The grammars, automata and constructions behind `kasami`. Use them as `kasami::theory`.
+
+mod bnf;
+mod budget;
+mod cfg;
+#[doc(hidden)]
+pub mod diagnostic;
+mod digraph;
+mod graph;
+mod interner;
+mod lower;
+#[doc(hidden)]
+pub mod machine;
+mod names;
+#[doc(hidden)]
+pub mod syntax;
+mod unit_set;
+
+pub use cfg::Cfg;
+pub use diagnostic::Error;
