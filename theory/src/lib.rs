@@ -6,9 +6,11 @@ mod cfg;
 #[doc(hidden)]
 pub mod diagnostic;
 mod digraph;
+mod first;
 mod graph;
 mod interner;
 mod lower;
+mod lr;
 #[doc(hidden)]
 pub mod machine;
 mod names;
