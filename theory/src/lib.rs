@@ -3,6 +3,7 @@
 mod bnf;
 mod budget;
 mod cfg;
+mod cnf;
 #[doc(hidden)]
 pub mod diagnostic;
 mod digraph;
@@ -14,9 +15,15 @@ mod lr;
 #[doc(hidden)]
 pub mod machine;
 mod names;
+mod simplify;
+mod steps;
 #[doc(hidden)]
 pub mod syntax;
+mod table;
+mod triples;
 mod unit_set;
 
 pub use cfg::Cfg;
 pub use diagnostic::Error;
+pub use steps::{Step, Steps};
+pub use table::Table;
