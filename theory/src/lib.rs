@@ -7,6 +7,8 @@ mod cnf;
 #[doc(hidden)]
 pub mod diagnostic;
 mod digraph;
+#[cfg(any(feature = "course", feature = "jflap"))]
+mod expression;
 mod first;
 mod graph;
 mod interner;
