@@ -17,6 +17,8 @@ mod lr;
 #[doc(hidden)]
 pub mod machine;
 mod names;
+#[doc(hidden)]
+pub mod notation;
 mod simplify;
 mod steps;
 #[doc(hidden)]

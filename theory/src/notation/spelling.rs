@@ -1,0 +1,192 @@
+//! How names, terminals and expressions are written.
+
+use super::parser::EMPTY;
+use crate::bnf::Terminal;
+use crate::diagnostic::Place;
+use crate::syntax::{Expr, ExprKind, Mode};
+use crate::unit_set::UnitSet;
+
+const OUR_WORDS: [&str; 5] = ["any", "regex", "nocase", "prose", "empty_stack"];
+
+/// Whether any edition of Rust reserves this word.
+#[rustfmt::skip]
+pub fn is_keyword(word: &str) -> bool {
+    matches!(
+        word,
+        "_" | "Self" | "abstract" | "as" | "async" | "await" | "become" | "box" | "break" | "const"
+            | "continue" | "crate" | "do" | "dyn" | "else" | "enum" | "extern" | "false" | "final"
+            | "fn" | "for" | "gen" | "if" | "impl" | "in" | "let" | "loop" | "macro" | "match"
+            | "mod" | "move" | "mut" | "override" | "priv" | "pub" | "ref" | "return" | "self"
+            | "static" | "struct" | "super" | "trait" | "true" | "try" | "type" | "typeof"
+            | "unsafe" | "unsized" | "use" | "virtual" | "where" | "while" | "yield"
+    )
+}
+
+/// A name, as `<"…">` unless it is a plain identifier.
+pub fn print_name(name: &str) -> String {
+    let is_plain = name.starts_with(|it: char| !it.is_ascii_digit())
+        && name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+        && !(is_keyword(name) || EMPTY.contains(&name) || OUR_WORDS.contains(&name));
+    if is_plain { name.to_owned() } else { format!("<{name:?}>") }
+}
+
+/// A sequence, which may be empty.
+pub fn print_body(items: &[Expr], mode: Mode) -> String {
+    match items {
+        [] => "empty".to_owned(),
+        [only] => print_expr(&only.kind, mode),
+        _ => items.iter().map(|it| operand(&it.kind, mode)).collect::<Vec<_>>().join(" "),
+    }
+}
+
+/// One expression, with no brackets around a `-` or an `&`.
+pub fn print_expr(kind: &ExprKind, mode: Mode) -> String {
+    let operation = |left: &[Expr], operator: char, right: &[Expr]| {
+        let right = match right {
+            [only] => operand(&only.kind, mode),
+            _ => print_body(right, mode),
+        };
+        format!("{} {operator} {right}", print_body(left, mode))
+    };
+    match kind {
+        ExprKind::Rule(name) => print_name(name),
+        ExprKind::Literal(units) => literal(units, mode).unwrap_or_else(nothing),
+        ExprKind::NoCase(units) => {
+            literal(units, mode).map_or_else(nothing, |it| format!("nocase({it})"))
+        }
+        ExprKind::Range(first, last) => range(*first, *last, mode).unwrap_or_else(nothing),
+        ExprKind::Any => "any".to_owned(),
+        ExprKind::Regex(pattern) => format!("regex({pattern:?})"),
+        ExprKind::Variant(pattern) => pattern.clone(),
+        ExprKind::Prose(text) => format!("prose({text:?})"),
+        ExprKind::Group(bodies) if bodies.is_empty() => nothing(),
+        ExprKind::Group(bodies) => {
+            let bodies: Vec<_> = bodies.iter().map(|it| print_body(it, mode)).collect();
+            format!("({})", bodies.join(" | "))
+        }
+        ExprKind::Repeat(item, least, most) => {
+            let text = match &item.kind {
+                ExprKind::Range(..) | ExprKind::Repeat(..) => {
+                    format!("({})", print_expr(&item.kind, mode))
+                }
+                other => operand(other, mode),
+            };
+            match (least, most) {
+                (0, None) => text + "*",
+                (1, None) => text + "+",
+                (0, Some(1)) => text + "?",
+                (least, None) => format!("{text}{{{least},}}"),
+                (least, Some(most)) if least == most => format!("{text}{{{least}}}"),
+                (least, Some(most)) => format!("{text}{{{least},{most}}}"),
+            }
+        }
+        ExprKind::Difference(left, right) => operation(left, '-', right),
+        ExprKind::Intersection(left, right) => operation(left, '&', right),
+    }
+}
+
+/// An expression that stands beside others.
+fn operand(kind: &ExprKind, mode: Mode) -> String {
+    let text = print_expr(kind, mode);
+    let is_loose = matches!(kind, ExprKind::Difference(..) | ExprKind::Intersection(..));
+    if is_loose { format!("({text})") } else { text }
+}
+
+/// What stands for a terminal that no input can hold, such as a surrogate in an ABNF file.
+fn nothing() -> String {
+    "(any - any)".to_owned()
+}
+
+fn literal(units: &[u32], mode: Mode) -> Option<String> {
+    if mode == Mode::Bytes {
+        let bytes: Vec<u8> = units.iter().map(|&it| it.try_into().ok()).collect::<Option<_>>()?;
+        return Some(format!("b\"{}\"", bytes.escape_ascii()).replace("\\'", "'"));
+    }
+    let text: String = units.iter().map(|&it| char::from_u32(it)).collect::<Option<_>>()?;
+    Some(format!("{text:?}"))
+}
+
+fn range(first: u32, last: u32, mode: Mode) -> Option<String> {
+    let set = UnitSet::range(first, last).intersection(&universe(mode));
+    let end = |unit: u32| match char::from_u32(unit)? {
+        it if mode != Mode::Bytes => Some(format!("{it:?}")),
+        it if it.is_ascii_graphic() => Some(format!("b{it:?}")),
+        _ => Some(format!("0x{unit:02X}")),
+    };
+    Some(format!("{}..={}", end(set.first()?)?, end(set.ranges().last()?.1)?))
+}
+
+fn universe(mode: Mode) -> UnitSet {
+    if mode == Mode::Bytes { UnitSet::range(0, 0xFF) } else { UnitSet::chars() }
+}
+
+/// What a move reads.
+pub fn print_read(read: &[UnitSet]) -> String {
+    match read.iter().map(|it| char::from_u32(it.only()?)).collect::<Option<Vec<_>>>().as_deref() {
+        Some([]) => "empty".to_owned(),
+        Some([only]) => format!("{only:?}"),
+        _ => print_expr(&spell_sets(read, Mode::Chars), Mode::Chars),
+    }
+}
+
+/// The expression for a terminal.
+pub(crate) fn spell(terminal: &Terminal, mode: Mode) -> ExprKind {
+    terminal.token.clone().unwrap_or_else(|| spell_sets(&terminal.units, mode))
+}
+
+fn spell_sets(sets: &[UnitSet], mode: Mode) -> ExprKind {
+    let folded = |set: &UnitSet| match *set.ranges() {
+        [(upper @ 0x41..=0x5A, a), (lower, b)] if (a, lower, b) == (upper, upper + 32, lower) => {
+            Some(lower)
+        }
+        _ => set.only().filter(|&it| !u8::try_from(it).is_ok_and(|it| it.is_ascii_alphabetic())),
+    };
+    if let Some(units) = sets.iter().map(UnitSet::only).collect() {
+        ExprKind::Literal(units)
+    } else if let Some(units) = sets.iter().map(folded).collect() {
+        ExprKind::NoCase(units)
+    } else if let [set] = sets {
+        spell_set(set, mode)
+    } else {
+        ExprKind::Group(vec![
+            sets.iter().map(|it| spell_set(it, mode).at(&Place::Nowhere)).collect(),
+        ])
+    }
+}
+
+/// The expression for one character or byte of a set.
+pub(crate) fn spell_set(set: &UnitSet, mode: Mode) -> ExprKind {
+    let all = universe(mode);
+    let (inside, outside) = (pieces(&set.intersection(&all)), pieces(&all.difference(set)));
+    let any = vec![ExprKind::Any.at(&Place::Nowhere)];
+    let choice = |mut pieces: Vec<Expr>| match pieces.len() {
+        1 => pieces,
+        _ => {
+            vec![ExprKind::Group(pieces.drain(..).map(|it| vec![it]).collect()).at(&Place::Nowhere)]
+        }
+    };
+    match &inside[..] {
+        _ if outside.is_empty() => ExprKind::Any,
+        [] => ExprKind::Difference(any.clone(), any),
+        [only] => only.kind.clone(),
+        _ if outside.len() < inside.len() => ExprKind::Difference(any, choice(outside)),
+        _ => ExprKind::Intersection(any, choice(inside)),
+    }
+}
+
+/// A literal or a range for each run of a set. A run may span the surrogates.
+fn pieces(set: &UnitSet) -> Vec<Expr> {
+    let mut runs = set.ranges().to_vec();
+    runs.dedup_by(|next, kept| {
+        let spans = (kept.1, next.0) == (0xD7FF, 0xE000);
+        if spans {
+            kept.1 = next.1;
+        }
+        spans
+    });
+    let piece = |(first, last)| match first == last {
+        true => ExprKind::Literal(vec![first]),
+        false => ExprKind::Range(first, last),
+    };
+    runs.into_iter().map(|run| piece(run).at(&Place::Nowhere)).collect()
+}
