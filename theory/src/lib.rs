@@ -9,6 +9,8 @@ pub mod diagnostic;
 mod digraph;
 #[cfg(any(feature = "course", feature = "jflap"))]
 mod expression;
+#[doc(hidden)]
+pub mod files;
 mod first;
 mod graph;
 mod interner;

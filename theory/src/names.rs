@@ -30,3 +30,30 @@ impl Namer {
         }
     }
 }
+
+/// How a name from a file is spelt in a generated enum: `date-time` as `DateTime`.
+pub fn upper_camel_case(name: &str) -> String {
+    let letters: Vec<char> = name.replace(['\'', '′'], " prime ").chars().collect();
+    let mut text = String::new();
+    for (at, &letter) in letters.iter().enumerate().filter(|it| fits_identifier(*it.1)) {
+        let before = letters[..at].last().filter(|it| fits_identifier(**it));
+        let before_lower = letters.get(at + 1).is_some_and(|it| it.is_lowercase());
+        let starts_word = before
+            .is_none_or(|before| letter.is_uppercase() && (!before.is_uppercase() || before_lower));
+        if starts_word {
+            text.extend(letter.to_uppercase())
+        } else {
+            text.extend(letter.to_lowercase())
+        }
+    }
+    if text.starts_with(char::is_alphabetic) { text } else { format!("Rule{text}") }
+}
+
+/// Letters that every Rust identifier may hold. `Ident::new` panics on some that are alphabetic.
+fn fits_identifier(letter: char) -> bool {
+    let is_known = matches!(
+        letter,
+        'À'..='ž' | 'Α'..='ω' | 'Ѐ'..='ҁ' | 'ぁ'..='ゖ' | 'ァ'..='ヺ' | '一'..='鿿' | '가'..='힣'
+    );
+    letter.is_ascii_alphanumeric() || is_known && letter.is_alphabetic()
+}

@@ -51,10 +51,20 @@ pub fn parse_grammar(text: &str, file: Option<Arc<str>>) -> Result<Definition, E
 
 /// As [`parse_grammar`], in `mode` unless an attribute names another.
 pub fn parse_rules(text: &str, file: Option<Arc<str>>, mode: Mode) -> Result<Definition, Error> {
+    parse_part(text, file, mode, |whole| whole)
+}
+
+/// As [`parse_rules`], for rules that `merge` adds to others, among which their start may be.
+pub(crate) fn parse_part(
+    text: &str,
+    file: Option<Arc<str>>,
+    mode: Mode,
+    merge: impl FnOnce(Definition) -> Definition,
+) -> Result<Definition, Error> {
     let tokens = lexer::lex(text, file)?;
     let mut parser = Parser::new(&tokens, Subject::Grammar);
     let header = parser.header(0..0, 0..tokens.len() - 1);
-    let definition = parser.rules(&header, mode).definition;
+    let definition = merge(parser.rules(&header, mode).definition);
     let mut problems = parser.into_problems();
     if !header.levels.allows(lints::UNDEFINED_RULES) {
         let unknown = lints::unknown_start(&definition);
