@@ -29,13 +29,6 @@ impl<'a> Input<'a> {
             Input::Tokens(..) => &[],
         }
     }
-
-    /// Refuses an input whose offsets would not fit the `u32` of a chart, a tree or a trace.
-    #[cfg(feature = "alloc")]
-    pub(crate) fn check_length(self) -> Result<(), Limit> {
-        let len = if let Input::Tokens(len, _) = self { len } else { self.bytes().len() };
-        if len < u32::MAX as usize { Ok(()) } else { Err(Limit::Length) }
-    }
 }
 
 /// An engine, with the code that runs it.

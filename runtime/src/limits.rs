@@ -73,6 +73,7 @@ impl Limit {
 }
 
 /// The steps that a call has left.
+#[derive(Clone)]
 pub(crate) struct Meter {
     left: u64,
 }

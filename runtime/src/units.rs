@@ -48,6 +48,11 @@ impl<'a> Units<'a> {
         }
     }
 
+    /// The length of the input, which bounds the number of units.
+    pub(crate) fn input_len(&self) -> usize {
+        if let Input::Tokens(len, _) = self.input { len } else { self.text.chunk.len() }
+    }
+
     /// The input, where an engine may read it without this reader's help.
     #[inline]
     pub(crate) fn plain(&self) -> Option<&'a [u8]> {

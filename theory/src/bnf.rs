@@ -58,6 +58,8 @@ pub(crate) struct Bnf {
     pub(crate) productions: Vec<Production>,
     pub(crate) start: RuleId,
     namer: Namer,
+    /// The named rule that each helper was made for.
+    parents: HashMap<RuleId, RuleId>,
     terminal_ids: HashMap<Terminal, TerminalId>,
 }
 
@@ -93,8 +95,24 @@ impl Bnf {
             .filter(|it| it.1.parse::<u32>().is_ok())
             .map_or(&name[..], |it| it.0);
         let name = self.namer.numbered(stem);
+        self.parents.insert(self.names.len(), self.parents.get(&parent).copied().unwrap_or(parent));
         self.names.push(name);
         self.names.len() - 1
+    }
+
+    /// Lists for a message the user's rules that some rules are, or were made for.
+    pub(crate) fn written_names(&self, rules: impl IntoIterator<Item = RuleId>) -> String {
+        let mut names: Vec<String> = Vec::new();
+        for rule in rules {
+            let name = format!("`{}`", self.names[*self.parents.get(&rule).unwrap_or(&rule)]);
+            if !names.contains(&name) && names.len() < 8 {
+                names.push(name);
+            }
+        }
+        match names.pop() {
+            Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
+            last => last.unwrap_or_else(|| format!("`{}`", self.names[self.start])),
+        }
     }
 
     pub(crate) fn add_terminal(&mut self, terminal: Terminal) -> Symbol {

@@ -93,6 +93,24 @@ impl LooseGraph {
     }
 }
 
+/// A shortest way from the start to each state.
+pub(crate) struct ShortestPaths {
+    /// The states that the start reaches, nearest first.
+    pub(crate) order: Vec<u32>,
+    last_move: Vec<Option<(u32, u32)>>,
+}
+
+impl ShortestPaths {
+    pub(crate) fn labels(&self, state: u32) -> Vec<u32> {
+        let moves = std::iter::successors(self.last_move[state as usize], |it| {
+            self.last_move[it.0 as usize]
+        });
+        let mut labels: Vec<u32> = moves.map(|it| it.1).collect();
+        labels.reverse();
+        labels
+    }
+}
+
 /// Values grouped by a small label, without hashing or allocating again.
 #[derive(Default)]
 pub(crate) struct Buckets {
@@ -168,6 +186,21 @@ impl Graph {
             }
         }
         sources
+    }
+
+    pub(crate) fn shortest_paths(&self) -> ShortestPaths {
+        let mut paths = ShortestPaths { order: vec![0], last_move: vec![None; self.len()] };
+        let mut next = 0;
+        while let Some(&state) = paths.order.get(next) {
+            for &(label, target) in &self.edges[state as usize] {
+                if target != 0 && paths.last_move[target as usize].is_none() {
+                    paths.last_move[target as usize] = Some((state, label));
+                    paths.order.push(target);
+                }
+            }
+            next += 1;
+        }
+        paths
     }
 
     /// The states from which an accepting one can be reached.

@@ -19,6 +19,7 @@ mod lr;
 #[doc(hidden)]
 pub mod machine;
 mod names;
+mod network;
 #[doc(hidden)]
 pub mod notation;
 mod simplify;

@@ -144,6 +144,18 @@ impl Classes {
         self.runs[self.runs.partition_point(|run| run.0 <= unit) - 1].1
     }
 
+    /// A state's moves on classes, as one set of units for each target.
+    pub(crate) fn by_target(&self, edges: &[(u32, u32)]) -> Vec<(UnitSet, u32)> {
+        let mut edges = edges.to_vec();
+        edges.sort_by_key(|edge| edge.1);
+        let units = |group: &[(u32, u32)]| {
+            UnitSet::from_ranges(
+                group.iter().flat_map(|edge| &self.members[edge.0 as usize].0).copied(),
+            )
+        };
+        edges.chunk_by(|a, b| a.1 == b.1).map(|group| (units(group), group[0].1)).collect()
+    }
+
     /// The classes that make up a set, ascending.
     pub(crate) fn of_set(&self, set: &UnitSet) -> Vec<u32> {
         let mut classes = Vec::new();

@@ -1,0 +1,474 @@
+//! The kinds of token of a grammar over tokens, and the lexer that finds them.
+//!
+//! `#[words]` is a lexer too: it skips white space, and has a last kind for any other word.
+
+use std::collections::HashMap;
+
+use kasami_runtime::tables::SKIPPED;
+
+use super::flatten::{Flattener, either_case, one_unit};
+use crate::bnf::{Bnf, Production, RuleId, Shape, Terminal};
+use crate::budget::Budget;
+use crate::diagnostic::{Diagnostic, Error, Place};
+use crate::digraph::reach;
+use crate::graph::{Graph, LooseGraph};
+use crate::network;
+use crate::notation::{print_expr, spell_set};
+use crate::syntax::{Definition, Expr, ExprKind, Mode, variant_name};
+use crate::unit_set::{Classes, UnitSet};
+
+const BUDGET: usize = 20_000_000;
+
+/// Which token wins where two match the same text: the first of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Rank {
+    Literal,
+    NoCase,
+    Rule,
+    Other,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Kind {
+    /// How the grammar names it. Any other word has no name.
+    pub(crate) spelling: Option<Expr>,
+    /// A shortest text of this kind.
+    pub(crate) example: Option<String>,
+    rank: Rank,
+    is_skipped: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Lexicon {
+    /// Indexed by unit. Kind 0 is text that is no token.
+    pub(crate) kinds: Vec<Kind>,
+    /// The lexer, over `classes`. A state's tag is its kind, or `SKIPPED`.
+    pub(crate) dfa: Graph,
+    pub(crate) classes: Classes,
+    /// Whether each rule of the definition is over tokens.
+    pub(crate) is_syntax: Vec<bool>,
+    /// Whether it is a token or a part of one. A rule can be both.
+    pub(crate) is_lexical: Vec<bool>,
+    /// The kind of each alternative of each token rule.
+    pub(crate) alternatives: HashMap<RuleId, std::ops::Range<u32>>,
+    /// The kinds that each terminal of the grammar matches.
+    terminals: HashMap<ExprKind, UnitSet>,
+    mode: Mode,
+}
+
+/// The key under which equal terminals meet.
+fn key(kind: &ExprKind) -> ExprKind {
+    match kind {
+        ExprKind::Variant(pattern) => ExprKind::Variant(variant_name(pattern).to_owned()),
+        ExprKind::NoCase(units) => {
+            ExprKind::NoCase(units.iter().flat_map(|&it| either_case(it).first()).collect())
+        }
+        other => other.clone(),
+    }
+}
+
+impl Lexicon {
+    /// `None` for a grammar over characters or bytes.
+    pub(super) fn new(definition: &Definition) -> Result<Option<Lexicon>, Error> {
+        let is_skipped =
+            |id: RuleId| definition.skip.iter().any(|it| it.text == definition.rules[id].name.text);
+        let tokens: Vec<RuleId> = (0..definition.rules.len())
+            .filter(|&id| definition.rules[id].is_token || is_skipped(id))
+            .collect();
+        match (definition.mode, tokens.first()) {
+            (Mode::Chars | Mode::Bytes, None) => return Ok(None),
+            (Mode::Bytes | Mode::Tokens, Some(&first)) => {
+                let message = "a lexer reads text, so `#[token]` and `#[skip]` go with neither `#[bytes]` nor `#[tokens]`";
+                return Err(Error::at(&definition.rules[first].name.place, message));
+            }
+            _ => {}
+        }
+        let (is_syntax, is_lexical) = split_rules(definition, &tokens);
+        let mut builder = Builder {
+            flattener: Flattener::new(definition, None),
+            kinds: Vec::new(),
+            patterns: Vec::new(),
+            terminals: HashMap::new(),
+        };
+        builder.add(None, Rank::Other, Pattern::Sets(Vec::new()));
+        let mut terminals = Vec::new();
+        for (id, rule) in definition.rules.iter().enumerate() {
+            if is_lexical[id] {
+                builder.flattener.rule(id, rule);
+            }
+            if is_syntax[id] {
+                rule.walk(&mut |expr| terminals.push(expr));
+            }
+        }
+        builder.add_terminals(&terminals, definition);
+        let mut alternatives = HashMap::new();
+        for id in tokens {
+            let (rule, first) = (&definition.rules[id], builder.kinds.len() as u32);
+            for alternative in &rule.alternatives {
+                let spelling = ExprKind::Rule(rule.name.text.clone()).at(&rule.name.place);
+                let kind = builder.add_body(spelling, &alternative.body, id);
+                builder.kinds[kind as usize].is_skipped = is_skipped(id);
+            }
+            alternatives
+                .extend((!is_skipped(id)).then_some((id, first..builder.kinds.len() as u32)));
+        }
+        let (mut kinds, mut terminals) =
+            (builder.kinds.clone(), std::mem::take(&mut builder.terminals));
+        let (dfa, classes) = builder.build(definition.mode, &mut kinds)?;
+        let all = (1..kinds.len() as u32).filter(|&kind| !kinds[kind as usize].is_skipped);
+        terminals.insert(ExprKind::Any, UnitSet::from_ranges(all.map(|kind| (kind, kind))));
+        Ok(Some(Lexicon {
+            kinds,
+            dfa,
+            classes,
+            is_syntax,
+            is_lexical,
+            alternatives,
+            terminals,
+            mode: definition.mode,
+        }))
+    }
+
+    /// The kinds that a terminal matches.
+    pub(crate) fn kinds_of(&self, terminal: &ExprKind) -> Option<UnitSet> {
+        self.terminals.get(&key(terminal)).cloned()
+    }
+
+    /// Whether some kind matches more than one spelling, and so could take over another's text.
+    pub(crate) fn has_patterns(&self) -> bool {
+        self.kinds.iter().any(|kind| matches!(kind.rank, Rank::NoCase | Rank::Rule))
+    }
+
+    /// One spelling for all the ways to write one token.
+    pub(super) fn canonical(&self, terminal: &ExprKind) -> ExprKind {
+        let kind = self
+            .kinds_of(terminal)
+            .and_then(|kinds| kinds.only())
+            .filter(|_| *terminal != ExprKind::Any);
+        kind.and_then(|kind| self.kinds[kind as usize].spelling.as_ref())
+            .map_or(terminal, |it| &it.kind)
+            .clone()
+    }
+
+    /// A terminal for some kinds.
+    pub(super) fn spell(&self, kinds: &UnitSet) -> ExprKind {
+        let group = |wanted: bool| {
+            let kinds = self
+                .kinds
+                .iter()
+                .enumerate()
+                .filter(|it| !it.1.is_skipped && kinds.contains(it.0 as u32) == wanted);
+            let mut bodies: Vec<_> =
+                kinds.filter_map(|it| Some(vec![it.1.spelling.clone()?])).collect();
+            bodies.dedup();
+            if bodies.len() == 1 {
+                bodies.remove(0)
+            } else {
+                vec![ExprKind::Group(bodies).at(&Place::Nowhere)]
+            }
+        };
+        let any = vec![ExprKind::Any.at(&Place::Nowhere)];
+        let has_other = self
+            .kinds
+            .iter()
+            .enumerate()
+            .any(|it| it.1.spelling.is_none() && kinds.contains(it.0 as u32));
+        match group(true) {
+            _ if has_other => ExprKind::Difference(any, group(false)),
+            mut named if !matches!(named[0].kind, ExprKind::Group(_)) => named.remove(0).kind,
+            named => ExprKind::Intersection(any, named),
+        }
+    }
+
+    /// What messages call a kind.
+    pub(crate) fn name(&self, kind: u32) -> String {
+        match &self.kinds[kind as usize].spelling {
+            Some(Expr { kind: ExprKind::Variant(pattern), .. }) => {
+                format!("`{}`", variant_name(pattern))
+            }
+            Some(spelling) => print_expr(&spelling.kind, self.mode),
+            None if self.mode == Mode::Words => "any other word".to_owned(),
+            None => "some other token".to_owned(),
+        }
+    }
+
+    /// Makes a token rule derive its token, so that it is a node with one leaf.
+    pub(super) fn add_token_rule(&self, bnf: &mut Bnf, rule: RuleId) {
+        if let Some(kinds) = self.alternatives.get(&rule) {
+            let token = Some(ExprKind::Rule(bnf.names[rule].clone()));
+            let terminal = bnf.add_terminal(Terminal {
+                units: vec![UnitSet::range(kinds.start, kinds.end - 1)],
+                token,
+            });
+            bnf.productions.push(Production {
+                head: rule,
+                body: vec![terminal],
+                shape: Shape::Node { rule, alternative: 0 },
+            });
+        }
+    }
+
+    /// A text that reads as these kinds, if the shortest examples give one.
+    pub(crate) fn render(&self, kinds: &[u32]) -> Option<String> {
+        let words: Vec<&str> = kinds
+            .iter()
+            .map(|&kind| self.kinds[kind as usize].example.as_deref())
+            .collect::<Option<_>>()?;
+        let skipped = self
+            .kinds
+            .iter()
+            .filter(|kind| kind.is_skipped)
+            .filter_map(|kind| kind.example.as_deref());
+        let mut texts =
+            [" "].into_iter().chain(skipped).chain([""]).map(|separator| words.join(separator));
+        texts.find(|text| self.lex(text).as_deref() == Some(kinds))
+    }
+
+    fn lex(&self, mut text: &str) -> Option<Vec<u32>> {
+        let mut kinds = Vec::new();
+        while !text.is_empty() {
+            let states = text.char_indices().scan(0, |state, (at, it)| {
+                *state = self.dfa.next(*state, self.classes.of_unit(it as u32))?;
+                Some((self.dfa.tags[*state as usize], at + it.len_utf8()))
+            });
+            let (kind, len) = states.filter(|it| it.0 != 0).last()?;
+            kinds.extend((kind != SKIPPED).then_some(kind));
+            text = &text[len..];
+        }
+        Some(kinds)
+    }
+}
+
+/// Which rules are over tokens, and which over characters. A rule can be both.
+fn split_rules(definition: &Definition, tokens: &[RuleId]) -> (Vec<bool>, Vec<bool>) {
+    let ids: HashMap<&str, RuleId> =
+        definition.rules.iter().enumerate().map(|(id, it)| (&it.name.text[..], id)).collect();
+    let mut uses = vec![Vec::new(); ids.len()];
+    for (rule, uses) in definition.rules.iter().zip(&mut uses) {
+        rule.walk(&mut |expr| {
+            if let ExprKind::Rule(name) = &expr.kind {
+                uses.extend(ids.get(&name[..]));
+            }
+        });
+    }
+    let is_lexical = reach(&uses, tokens.iter().copied());
+    tokens.iter().for_each(|&token| uses[token].clear());
+    let roots = (0..ids.len())
+        .filter(|&id| !is_lexical[id])
+        .chain(ids.get(definition.start_name()).copied());
+    let mut is_syntax = reach(&uses, roots);
+    tokens.iter().for_each(|&token| is_syntax[token] = false);
+    (is_syntax, is_lexical)
+}
+
+/// What the text of a kind is.
+enum Pattern {
+    /// One character from each set in turn.
+    Sets(Vec<UnitSet>),
+    /// A word of this rule.
+    Rule(RuleId),
+}
+
+struct Builder<'a> {
+    flattener: Flattener<'a>,
+    kinds: Vec<Kind>,
+    patterns: Vec<Pattern>,
+    terminals: HashMap<ExprKind, UnitSet>,
+}
+
+impl Builder<'_> {
+    fn add(&mut self, spelling: Option<Expr>, rank: Rank, pattern: Pattern) -> u32 {
+        self.kinds.push(Kind { spelling, example: None, rank, is_skipped: false });
+        self.patterns.push(pattern);
+        self.kinds.len() as u32 - 1
+    }
+
+    fn add_body(&mut self, spelling: Expr, body: &[Expr], parent: RuleId) -> u32 {
+        let body = self.flattener.sequence(body, parent);
+        let rule = self.flattener.helper(parent, vec![body]);
+        self.add(Some(spelling), Rank::Rule, Pattern::Rule(rule))
+    }
+
+    /// Gives a kind to each terminal in the rules over tokens. Ranges that overlap share kinds.
+    fn add_terminals(&mut self, exprs: &[&Expr], definition: &Definition) {
+        let possible =
+            |expr: &Expr| one_unit(&expr.kind).map(|set| set.intersection(&UnitSet::chars()));
+        let parts =
+            Classes::new(&exprs.iter().filter_map(|expr| possible(expr)).collect::<Vec<_>>());
+        for set in &parts.members[1..] {
+            let spelling = spell_set(set, Mode::Chars).at(&Place::Nowhere);
+            self.add(Some(spelling), Rank::Literal, Pattern::Sets(vec![set.clone()]));
+        }
+        let is_space = |&unit: &u32| char::from_u32(unit).is_some_and(char::is_whitespace);
+        for &expr in exprs {
+            let (key, spelling) = (key(&expr.kind), Some(expr.clone()));
+            let sets = |units: &[u32], set: fn(u32) -> UnitSet| {
+                Pattern::Sets(units.iter().copied().map(set).collect())
+            };
+            let mut refuse = |message: String| {
+                self.flattener.errors.push(Diagnostic::error(&expr.place, message))
+            };
+            let kinds = match (&key, possible(expr)) {
+                _ if self.terminals.contains_key(&key) => continue,
+                (ExprKind::Rule(name), _) if definition.skip.iter().any(|it| it.text == *name) => {
+                    refuse(format!(
+                        "`{name}` is skipped, so no rule ever sees it; remove it here, or from `#[skip]`"
+                    ));
+                    continue;
+                }
+                (ExprKind::Literal(units) | ExprKind::NoCase(units), _)
+                    if definition.mode == Mode::Words && units.iter().any(is_space) =>
+                {
+                    refuse(
+                        "a word cannot hold white space; write each word as a literal of its own"
+                            .to_owned(),
+                    );
+                    continue;
+                }
+                (_, Some(set)) => parts.of_set(&set),
+                (ExprKind::Literal(units), _) => {
+                    vec![self.add(spelling, Rank::Literal, sets(units, UnitSet::single))]
+                }
+                (ExprKind::NoCase(units), _) => {
+                    vec![self.add(spelling, Rank::NoCase, sets(units, either_case))]
+                }
+                (ExprKind::Variant(name), _) => vec![self.add(
+                    spelling,
+                    Rank::Literal,
+                    sets(&Mode::Chars.units(name), UnitSet::single),
+                )],
+                (ExprKind::Regex(_), _) => {
+                    vec![self.add_body(expr.clone(), std::slice::from_ref(expr), 0)]
+                }
+                _ => continue,
+            };
+            self.terminals
+                .insert(key, UnitSet::from_ranges(kinds.into_iter().map(|kind| (kind, kind))));
+        }
+        // `nocase("if")` takes the token "if" too, although that is a kind of its own.
+        for (id, kind) in self.kinds.iter().enumerate() {
+            if let Some(Expr { kind: ExprKind::Literal(units), .. }) = &kind.spelling
+                && let Some(kinds) = self.terminals.get_mut(&key(&ExprKind::NoCase(units.clone())))
+            {
+                *kinds = kinds.union(&UnitSet::single(id as u32));
+            }
+        }
+    }
+
+    fn build(mut self, mode: Mode, kinds: &mut Vec<Kind>) -> Result<(Graph, Classes), Error> {
+        let spaces = (0..0x3001).filter(|&it| char::from_u32(it).is_some_and(char::is_whitespace));
+        let spaces = UnitSet::from_ranges(spaces.map(|it| (it, it)));
+        if mode != Mode::Chars {
+            for (set, is_skipped) in
+                [(UnitSet::chars().difference(&spaces), false), (spaces.clone(), true)]
+            {
+                let unit = self.flattener.bnf.add_set(set);
+                let run = self.flattener.repeat(vec![unit], 1, None, 0, &Place::Nowhere);
+                self.patterns.push(Pattern::Rule(self.flattener.helper(0, vec![run])));
+                kinds.push(Kind { spelling: None, example: None, rank: Rank::Other, is_skipped });
+            }
+        }
+        let bnf = self.flattener.finish()?;
+        let written = self
+            .patterns
+            .iter()
+            .flat_map(|it| if let Pattern::Sets(sets) = it { &sets[..] } else { &[] });
+        let (space, chars) = (UnitSet::single(' ' as u32), UnitSet::chars());
+        let classes = Classes::new(
+            bnf.terminals.iter().flat_map(|it| &it.units).chain(written).chain([&space, &chars]),
+        );
+        let (mut nfa, mut errors) = (LooseGraph::default(), Vec::new());
+        nfa.add_state();
+        for (id, pattern) in self.patterns.iter().enumerate().skip(1) {
+            let exit = nfa.add_state();
+            nfa.tags[exit as usize] = id as u32;
+            let entry = match pattern {
+                Pattern::Sets(sets) => sets.iter().rev().fold(exit, |next, set| {
+                    let state = nfa.add_state();
+                    nfa.edges[state as usize] = classes
+                        .of_set(&set.intersection(&chars))
+                        .into_iter()
+                        .map(|it| (it, next))
+                        .collect();
+                    state
+                }),
+                Pattern::Rule(rule) => match network::dfa(&bnf, *rule, &classes) {
+                    Ok(dfa) if dfa.tags[0] == 0 || kinds[id].is_skipped => nfa.add_copy(&dfa, exit),
+                    Ok(_) => {
+                        errors.push(complaint(&kinds[id], "can match the empty text, which is no token; make it optional where it is used"));
+                        continue;
+                    }
+                    Err(reason) => {
+                        errors.push(complaint(
+                            &kinds[id],
+                            &format!("is a token, and so must be regular, but {reason}"),
+                        ));
+                        continue;
+                    }
+                },
+            };
+            nfa.silent[0].push(entry);
+        }
+        let mut budget = Budget::new("building the lexer", BUDGET);
+        let (mut dfa, subsets) = nfa.determinize(&mut budget)?;
+        let paths = dfa.shortest_paths();
+        let mut ties = Vec::new();
+        dfa.tags[0] = 0;
+        for &state in &paths.order[1..] {
+            let matches = subsets
+                .get(state)
+                .iter()
+                .map(|&it| nfa.tags[it as usize] as usize)
+                .filter(|&it| it != 0);
+            let Some(best) = matches.clone().min_by_key(|&it| (kinds[it].rank, it)) else {
+                continue;
+            };
+            let text = || -> String {
+                let units = paths
+                    .labels(state)
+                    .into_iter()
+                    .flat_map(|it| classes.members[it as usize].sample());
+                units.flat_map(char::from_u32).collect()
+            };
+            let ties_with = |other: &Kind| {
+                other.rank == kinds[best].rank
+                    && other.spelling != kinds[best].spelling
+                    && !(other.is_skipped && kinds[best].is_skipped)
+            };
+            for other in matches.filter(|&it| ties_with(&kinds[it])) {
+                let pair = (kinds[best].spelling.clone(), kinds[other].spelling.clone());
+                if !ties.contains(&pair) {
+                    ties.push(pair);
+                    let remedy = format!(
+                        "and {} both match {:?}; take the one from the other with `-`",
+                        quoted(&kinds[best]),
+                        text()
+                    );
+                    errors.push(complaint(&kinds[other], &remedy));
+                }
+            }
+            dfa.tags[state as usize] = if kinds[best].is_skipped { SKIPPED } else { best as u32 };
+            if kinds[best].example.is_none() {
+                kinds[best].example = Some(text());
+            }
+        }
+        if errors.is_empty() {
+            Ok((dfa.minimize(&mut budget)?, classes))
+        } else {
+            Err(Error::all(errors))
+        }
+    }
+}
+
+fn quoted(kind: &Kind) -> String {
+    kind.spelling
+        .as_ref()
+        .map_or("a word".to_owned(), |it| format!("`{}`", print_expr(&it.kind, Mode::Chars)))
+}
+
+fn complaint(kind: &Kind, text: &str) -> Diagnostic {
+    Diagnostic::error(
+        kind.spelling.as_ref().map_or(&Place::Nowhere, |it| &it.place),
+        format!("{} {text}", quoted(kind)),
+    )
+}
