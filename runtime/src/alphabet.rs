@@ -51,7 +51,8 @@ impl<'t> Alphabet<'t> {
     /// The first and last character, and the class, of each run of one class. Empty for tokens.
     pub(crate) fn runs(self) -> impl Iterator<Item = (u32, u32, u32)> + Clone + 't {
         let starts = self.0.row(2);
-        (1..starts.len()).map(move |i| (starts.at(i - 1), starts.at(i) - 1, self.0.row(3).at(i - 1)))
+        (1..starts.len())
+            .map(move |i| (starts.at(i - 1), starts.at(i) - 1, self.0.row(3).at(i - 1)))
     }
 
     /// One member of a class. It is past `char::MAX` where no input has the class.

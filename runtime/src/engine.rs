@@ -53,10 +53,21 @@ pub(crate) enum Verdict {
 /// An engine's code. Tables point to theirs, so that a program links only the engines it uses.
 pub(crate) trait Driver: Sync + core::panic::RefUnwindSafe {
     /// Reads every unit, or stops at the first one that cannot follow and returns `false`.
-    fn feed(&self, tables: &Tables<'_>, run: &mut Run<'_>, units: &mut Units<'_>) -> Result<bool, Limit>;
+    fn feed(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        units: &mut Units<'_>,
+    ) -> Result<bool, Limit>;
 
     /// Whether `literal` and then `class` can follow. The run stays where it is.
-    fn probe(&self, tables: &Tables<'_>, run: &mut Run<'_>, literal: Words<'_>, class: u32) -> Result<bool, Limit>;
+    fn probe(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        literal: Words<'_>,
+        class: u32,
+    ) -> Result<bool, Limit>;
 
     /// Judges a whole input. An engine that can gain from seeing all of it overrides this.
     fn decide(
@@ -84,6 +95,10 @@ pub(crate) fn conclude(
     explain.map(|owner| expected(tables, run, owner)).transpose().map(Verdict::Rejected)
 }
 
-pub(crate) fn expected(tables: &Tables<'_>, run: &mut Run<'_>, owner: &Owner) -> Result<Expected, Limit> {
+pub(crate) fn expected(
+    tables: &Tables<'_>,
+    run: &mut Run<'_>,
+    owner: &Owner,
+) -> Result<Expected, Limit> {
     Expected::find(owner, &mut |literal, class| tables.driver.probe(tables, run, literal, class))
 }

@@ -24,7 +24,8 @@ impl Position {
     /// The place `len` bytes (or tokens) into what `units` reads, which begins at `self`.
     pub(crate) fn after(mut self, units: &Units<'_>, len: usize) -> Self {
         if units.unit == Unit::Token {
-            let (offset, column) = (self.offset.saturating_add(len), self.column.saturating_add(len));
+            let (offset, column) =
+                (self.offset.saturating_add(len), self.column.saturating_add(len));
             return Position { offset, line: 1, column };
         }
         let kept = units.text.kept_len.min(len);

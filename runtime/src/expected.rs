@@ -106,7 +106,8 @@ impl Expected {
         let mut covered = Bits::new(end as usize);
         for set in alphabet.wide_sets().iter() {
             let members = classes(set).iter();
-            if members.clone().all(|it| bits.has(it)) && members.clone().any(|it| !covered.has(it)) {
+            if members.clone().all(|it| bits.has(it)) && members.clone().any(|it| !covered.has(it))
+            {
                 bits.set(end + 1 + set);
                 members.for_each(|class| covered.set(class));
             }
@@ -166,7 +167,8 @@ impl Expected {
     pub fn terminals(&self) -> impl Iterator<Item = impl fmt::Display + '_> + '_ {
         let alphabet = self.owner.alphabet();
         let end = alphabet.end();
-        let used = (0..alphabet.terminal_count()).filter(move |&it| self.bits.has(end + 1 + it as u32));
+        let used =
+            (0..alphabet.terminal_count()).filter(move |&it| self.bits.has(end + 1 + it as u32));
         let mut unnamed = Bits::new(end as usize);
         let mut named = unnamed.clone();
         for terminal in used.clone() {
@@ -180,7 +182,10 @@ impl Expected {
         let tokens = (1..end).filter(move |&class| over_tokens && tokens.has(class));
         used.map(move |terminal| Piece::Name(alphabet.terminal_name(terminal)))
             .chain(tokens.map(move |class| Piece::Name(alphabet.token_name(class))))
-            .chain(ranges_of(alphabet, move |it| unnamed.has(it)).map(move |it| Piece::Range(it, alphabet.unit())))
+            .chain(
+                ranges_of(alphabet, move |it| unnamed.has(it))
+                    .map(move |it| Piece::Range(it, alphabet.unit())),
+            )
     }
 }
 
@@ -191,7 +196,9 @@ fn ranges_of<'a>(
     let mut runs = alphabet.runs().filter(move |run| wanted(run.2)).peekable();
     core::iter::from_fn(move || {
         let (first, mut last, _) = runs.next()?;
-        while let Some(run) = runs.next_if(|run| run.0 == if last == 0xD7FF { 0xE000 } else { last + 1 }) {
+        while let Some(run) =
+            runs.next_if(|run| run.0 == if last == 0xD7FF { 0xE000 } else { last + 1 })
+        {
             last = run.1;
         }
         Some(char::from_u32(first)?..=char::from_u32(last)?)
@@ -250,7 +257,8 @@ impl fmt::Debug for Expected {
 
 impl PartialEq for Expected {
     fn eq(&self, other: &Self) -> bool {
-        self.bits == other.bits && self.owner.alphabet().0.bytes() == other.owner.alphabet().0.bytes()
+        self.bits == other.bits
+            && self.owner.alphabet().0.bytes() == other.owner.alphabet().0.bytes()
     }
 }
 

@@ -60,7 +60,13 @@ pub struct Tables<'t> {
 
 impl<'t> Tables<'t> {
     /// Gathers the tables; an absent one is empty.
-    pub const fn new(runner: Runner, alphabet: &'t [u8], lexer: &'t [u8], machine: &'t [u8], cnf: &'t [u8]) -> Self {
+    pub const fn new(
+        runner: Runner,
+        alphabet: &'t [u8],
+        lexer: &'t [u8],
+        machine: &'t [u8],
+        cnf: &'t [u8],
+    ) -> Self {
         Tables {
             engine: runner.0,
             driver: runner.1,
@@ -77,11 +83,15 @@ impl<'t> Tables<'t> {
     pub fn accepts(&self, input: Input<'_>) -> bool {
         let verdict = match input {
             Input::Bytes(bytes) if self.reads_bytes() => self.accepts_bytes(bytes),
-            _ => self.decide(None, &mut Units::new(self, input), Limits::new(), None).map(|it| matches!(it, Verdict::Accepted)),
+            _ => self
+                .decide(None, &mut Units::new(self, input), Limits::new(), None)
+                .map(|it| matches!(it, Verdict::Accepted)),
         };
         match verdict {
             Ok(accepted) => accepted,
-            Err(limit) => panic!("no verdict: {}; `check` reports this as an error", limit.message()),
+            Err(limit) => {
+                panic!("no verdict: {}; `check` reports this as an error", limit.message())
+            }
         }
     }
 
@@ -93,7 +103,13 @@ impl<'t> Tables<'t> {
 
     /// Checks `input`, in `scratch` alone if there is one.
     #[inline]
-    pub fn check(&self, owner: &Owner, input: Input<'_>, limits: Limits, scratch: Option<&mut [u32]>) -> Result<(), Error> {
+    pub fn check(
+        &self,
+        owner: &Owner,
+        input: Input<'_>,
+        limits: Limits,
+        scratch: Option<&mut [u32]>,
+    ) -> Result<(), Error> {
         if let (Input::Bytes(bytes), None) = (input, &scratch)
             && self.reads_bytes()
             && limits == Limits::new()
@@ -104,7 +120,13 @@ impl<'t> Tables<'t> {
         self.explain(owner, input, limits, scratch)
     }
 
-    fn explain(&self, owner: &Owner, input: Input<'_>, limits: Limits, scratch: Option<&mut [u32]>) -> Result<(), Error> {
+    fn explain(
+        &self,
+        owner: &Owner,
+        input: Input<'_>,
+        limits: Limits,
+        scratch: Option<&mut [u32]>,
+    ) -> Result<(), Error> {
         let mut units = Units::new(self, input);
         match self.decide(Some(owner), &mut units, limits, scratch) {
             Ok(Verdict::Accepted) => Ok(()),
@@ -112,7 +134,9 @@ impl<'t> Tables<'t> {
                 let expected = expected.unwrap_or_else(|| crate::Expected::nothing(owner));
                 Err(Error::unexpected(Position::START, &units, expected))
             }
-            Err(limit) => Err(Error::limit(limit, Position::START.after(&units, units.start), owner)),
+            Err(limit) => {
+                Err(Error::limit(limit, Position::START.after(&units, units.start), owner))
+            }
         }
     }
 
@@ -125,7 +149,11 @@ impl<'t> Tables<'t> {
     #[inline]
     fn accepts_bytes(&self, bytes: &[u8]) -> Result<bool, Limit> {
         let automaton = Automaton::new(self.machine);
-        if self.engine == Engine::Dfa { Ok(automaton.finite_accepts(bytes)) } else { automaton.pushdown_accepts(bytes) }
+        if self.engine == Engine::Dfa {
+            Ok(automaton.finite_accepts(bytes))
+        } else {
+            automaton.pushdown_accepts(bytes)
+        }
     }
 
     fn decide(
@@ -138,12 +166,17 @@ impl<'t> Tables<'t> {
         let linear = self.engine.is_linear();
         let mut decide_in = |arena: Arena<'_>| {
             let (mut cursor, mut arena) = (Cursor::default(), arena);
-            let mut run = Run { cursor: &mut cursor, arena: arena.reborrow(), meter: limits.meter(linear) };
+            let mut run =
+                Run { cursor: &mut cursor, arena: arena.reborrow(), meter: limits.meter(linear) };
             self.driver.decide(self, &mut run, units, explain)
         };
         match scratch {
             Some(scratch) => decide_in(Arena::new(scratch, None, 0)),
-            None => decide_in(Arena::new(&mut [0; INLINE_WORDS], Some(&mut Heap::default()), limits.bytes(linear))),
+            None => decide_in(Arena::new(
+                &mut [0; INLINE_WORDS],
+                Some(&mut Heap::default()),
+                limits.bytes(linear),
+            )),
         }
     }
 }

@@ -71,7 +71,8 @@ impl Lexing {
                 if scanned > 0 && (text.is_last || lexer.is_last_state(state)) {
                     break;
                 }
-                (self.state, self.scanned, self.kind, self.matched) = (state, scanned, kind, matched);
+                (self.state, self.scanned, self.kind, self.matched) =
+                    (state, scanned, kind, matched);
                 return Ok(None);
             };
             state = lexer.next(state, byte);
@@ -105,7 +106,8 @@ impl Lexing {
         token: core::ops::Range<usize>,
         failed: bool,
     ) {
-        let after = |state| token.clone().flat_map(|at| text.get(at)).fold(state, |s, b| lexer.next(s, b));
+        let after =
+            |state| token.clone().flat_map(|at| text.get(at)).fold(state, |s, b| lexer.next(s, b));
         let old = core::mem::take(&mut self.doomed);
         let mut count = 0;
         for state in old.into_iter().chain(failed.then_some(lexer.start)).filter(|&it| it != DEAD) {

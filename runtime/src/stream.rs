@@ -67,7 +67,13 @@ impl<'t, 's> Stream<'t, &'s mut [u32]> {
 }
 
 impl<'t, M: AsMut<[u32]>> Stream<'t, M> {
-    fn over(tables: Tables<'t>, owner: &Owner, limits: Limits, memory: M, heaps: Option<[Heap; 2]>) -> Self {
+    fn over(
+        tables: Tables<'t>,
+        owner: &Owner,
+        limits: Limits,
+        memory: M,
+        heaps: Option<[Heap; 2]>,
+    ) -> Self {
         let state = State {
             tables,
             owner: owner.clone(),
@@ -157,7 +163,8 @@ impl<M: AsMut<[u32]>> State<'_, M> {
     fn read(&mut self, input: Input<'_>, is_last: bool) -> Result<(), Error> {
         if self.failure.is_none() {
             let outcome = self.advance(input, is_last);
-            self.failure = outcome.unwrap_or_else(|limit| Some(Error::limit(limit, self.position, &self.owner)));
+            self.failure = outcome
+                .unwrap_or_else(|limit| Some(Error::limit(limit, self.position, &self.owner)));
         }
         self.failure.clone().map_or(Ok(()), Err)
     }
@@ -168,15 +175,19 @@ impl<M: AsMut<[u32]>> State<'_, M> {
         let (mut run, mut token) = self.parts();
         let mut units = Units::new(&tables, input);
         let chunk = input.bytes();
-        (units.text, units.lexing) = (Text { kept: token.words(), kept_len, chunk, is_last }, lexing);
+        (units.text, units.lexing) =
+            (Text { kept: token.words(), kept_len, chunk, is_last }, lexing);
         let all_read = tables.driver.feed(&tables, &mut run, &mut units)?;
         if (is_last || !all_read)
-            && let Verdict::Rejected(Some(expected)) = engine::conclude(&tables, &mut run, all_read, Some(&owner))?
+            && let Verdict::Rejected(Some(expected)) =
+                engine::conclude(&tables, &mut run, all_read, Some(&owner))?
         {
             return Ok(Some(Error::unexpected(position, &units, expected)));
         }
-        let (lexing, read, position) = (units.lexing, units.start, position.after(&units, units.start));
-        let kept_len = if tables.lexer.is_empty() { 0 } else { keep(&mut token, kept_len, chunk, read)? };
+        let (lexing, read, position) =
+            (units.lexing, units.start, position.after(&units, units.start));
+        let kept_len =
+            if tables.lexer.is_empty() { 0 } else { keep(&mut token, kept_len, chunk, read)? };
         (self.lexing, self.kept_len, self.position) = (lexing, kept_len, position);
         Ok(None)
     }
@@ -205,7 +216,9 @@ impl<M> fmt::Debug for Stream<'_, M> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let state = self.state.borrow();
         let mut out = f.debug_struct("Stream");
-        out.field("position", &state.position).field("failure", &state.failure).finish_non_exhaustive()
+        out.field("position", &state.position)
+            .field("failure", &state.failure)
+            .finish_non_exhaustive()
     }
 }
 
@@ -216,7 +229,9 @@ impl<M: AsMut<[u32]>> std::io::Write for Stream<'_, M> {
         use std::io::ErrorKind::{InvalidData, Other};
         match self.feed(chunk) {
             Ok(()) => Ok(chunk.len()),
-            Err(error) => Err(std::io::Error::new(if error.is_limit() { Other } else { InvalidData }, error)),
+            Err(error) => {
+                Err(std::io::Error::new(if error.is_limit() { Other } else { InvalidData }, error))
+            }
         }
     }
 
@@ -243,7 +258,10 @@ impl<T, M: AsMut<[u32]>> TokenStream<T, M> {
     /// No word begins with the tokens so far, or a limit was reached.
     pub fn feed(&mut self, tokens: impl AsRef<[T]>) -> Result<(), Error> {
         let (tokens, class_of) = (tokens.as_ref(), self.class_of);
-        self.stream.state.get_mut().read(Input::Tokens(tokens.len(), &|at| class_of(&tokens[at])), false)
+        self.stream
+            .state
+            .get_mut()
+            .read(Input::Tokens(tokens.len(), &|at| class_of(&tokens[at])), false)
     }
 
     /// Ends the input.

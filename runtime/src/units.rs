@@ -53,6 +53,12 @@ impl<'a> Units<'a> {
         if let Input::Tokens(len, _) = self.input { len } else { self.text.chunk.len() }
     }
 
+    /// Refuses an input whose offsets would not fit the `u32` of a chart or a tree.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn check_length(&self) -> Result<(), Limit> {
+        if self.input_len() < u32::MAX as usize { Ok(()) } else { Err(Limit::Length) }
+    }
+
     /// The input, where an engine may read it without this reader's help.
     #[inline]
     pub(crate) fn plain(&self) -> Option<&'a [u8]> {

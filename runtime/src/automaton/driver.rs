@@ -21,15 +21,27 @@ pub(crate) struct Cursor {
 pub(crate) struct AutomatonDriver;
 
 impl Driver for AutomatonDriver {
-    fn feed(&self, tables: &Tables<'_>, run: &mut Run<'_>, units: &mut Units<'_>) -> Result<bool, Limit> {
+    fn feed(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        units: &mut Units<'_>,
+    ) -> Result<bool, Limit> {
         let automaton = Automaton::new(tables.machine);
         let Cursor { state, depth } = &mut run.cursor.automaton;
         let state = state.get_or_insert(automaton.start);
         if let Some(bytes) = units.plain() {
             while units.end < bytes.len() {
                 let end = bytes.len().min(units.end + BLOCK);
-                let end = end + bytes[end..].iter().take(3).take_while(|&&it| is_continuation(it)).count();
-                let read = automaton.read(&bytes[units.end..end], units.unit == Unit::Char, state, depth, &mut run.arena)?;
+                let end = end
+                    + bytes[end..].iter().take(3).take_while(|&&it| is_continuation(it)).count();
+                let read = automaton.read(
+                    &bytes[units.end..end],
+                    units.unit == Unit::Char,
+                    state,
+                    depth,
+                    &mut run.arena,
+                )?;
                 run.meter.spend(read)?;
                 units.end += read;
                 units.start = units.end;
@@ -49,12 +61,23 @@ impl Driver for AutomatonDriver {
         Ok(true)
     }
 
-    fn probe(&self, tables: &Tables<'_>, run: &mut Run<'_>, literal: Words<'_>, class: u32) -> Result<bool, Limit> {
+    fn probe(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        literal: Words<'_>,
+        class: u32,
+    ) -> Result<bool, Limit> {
         let (automaton, alphabet) = (Automaton::new(tables.machine), tables.alphabet);
         let try_all = |arena: &mut Arena<'_>, draft: &mut Draft| {
             let mut state = run.cursor.automaton.state.unwrap_or(automaton.start);
             let mut read = |column| {
-                state = automaton.follow(automaton.entry(state, column), column, arena.words(), draft)?;
+                state = automaton.follow(
+                    automaton.entry(state, column),
+                    column,
+                    arena.words(),
+                    draft,
+                )?;
                 Ok(())
             };
             for class in literal.iter().chain([class]) {
@@ -63,7 +86,10 @@ impl Driver for AutomatonDriver {
                     Unit::Byte => read(automaton.column(alphabet.sample(class) as u8))?,
                     Unit::Char => {
                         let sample = char::from_u32(alphabet.sample(class)).unwrap_or_default();
-                        sample.encode_utf8(&mut [0; 4]).bytes().try_for_each(|byte| read(automaton.column(byte)))?;
+                        sample
+                            .encode_utf8(&mut [0; 4])
+                            .bytes()
+                            .try_for_each(|byte| read(automaton.column(byte)))?;
                     }
                     Unit::Lexed | Unit::Token => read(class)?,
                 }

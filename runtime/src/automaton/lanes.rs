@@ -55,7 +55,9 @@ impl Candidates {
     fn add(&mut self, state: u32, changes: u32) {
         match self.states[..self.len].iter_mut().find(|it| it.0 == state) {
             Some(known) => known.1 = known.1.max(changes),
-            None if self.len < CANDIDATES => (self.states[self.len], self.len) = ((state, changes), self.len + 1),
+            None if self.len < CANDIDATES => {
+                (self.states[self.len], self.len) = ((state, changes), self.len + 1)
+            }
             None => {}
         }
     }
@@ -64,10 +66,17 @@ impl Candidates {
 impl Automaton<'_> {
     /// Reads all the bytes, or returns `false` and leaves the state undefined.
     #[inline]
-    pub(super) fn read_in_lanes(&self, bytes: &[u8], state: &mut u32, depth: &mut usize, arena: &mut Arena<'_>) -> Result<bool, Limit> {
+    pub(super) fn read_in_lanes(
+        &self,
+        bytes: &[u8],
+        state: &mut u32,
+        depth: &mut usize,
+        arena: &mut Arena<'_>,
+    ) -> Result<bool, Limit> {
         let mut at = 0;
         if bytes.len() >= SHORTEST_LANE.0 * LANES {
-            let shortest = SHORTEST_LANE.0 + SHORTEST_LANE.1 * (self.cells.len() / (self.end as usize + 1));
+            let shortest =
+                SHORTEST_LANE.0 + SHORTEST_LANE.1 * (self.cells.len() / (self.end as usize + 1));
             // Most input that is wrong is wrong at once.
             at = self.read(&bytes[..WINDOW.1], false, state, depth, arena)?;
             while at >= WINDOW.1 && bytes.len() - at >= shortest * LANES {
@@ -83,7 +92,13 @@ impl Automaton<'_> {
     }
 
     #[inline(never)]
-    fn read_block(&self, block: &[u8], state: &mut u32, depth: &mut usize, arena: &mut Arena<'_>) -> Result<bool, Limit> {
+    fn read_block(
+        &self,
+        block: &[u8],
+        state: &mut u32,
+        depth: &mut usize,
+        arena: &mut Arena<'_>,
+    ) -> Result<bool, Limit> {
         let width = block.len() / LANES;
         let mut lanes: [Lane; LANES] = core::array::from_fn(|index| Lane {
             at: index * width,
@@ -100,31 +115,40 @@ impl Automaton<'_> {
         let mut at = 0;
         for lane in &lanes {
             for (index, segment) in lane.segments[..lane.count].iter().enumerate() {
-                if self.read(&block[at..segment.start], false, state, depth, arena)? < segment.start - at {
+                if self.read(&block[at..segment.start], false, state, depth, arena)?
+                    < segment.start - at
+                {
                     return Ok(false);
                 }
                 at = segment.start;
                 if *state == segment.start_state {
-                    let pushed = &lane.stack[..if index + 1 == lane.count { lane.depth } else { 0 }];
+                    let pushed =
+                        &lane.stack[..if index + 1 == lane.count { lane.depth } else { 0 }];
                     arena.reserve(*depth + pushed.len())?;
                     arena.words()[*depth..][..pushed.len()].copy_from_slice(pushed);
                     (at, *state, *depth) = (segment.end, segment.end_state, *depth + pushed.len());
                 }
             }
         }
-        Ok(*state != DEAD && self.read(&block[at..], false, state, depth, arena)? == block.len() - at)
+        Ok(*state != DEAD
+            && self.read(&block[at..], false, state, depth, arena)? == block.len() - at)
     }
 
     /// Moves all lanes in step. A lane that has ended idles in the dead state over the first bytes.
     fn run_lanes(&self, lanes: &mut [Lane; LANES], block: &[u8]) {
         loop {
             let running = || lanes.iter().filter(|lane| lane.at < lane.end);
-            let Some(steps) = running().map(|lane| lane.end - lane.at).min().filter(|_| running().count() > 1) else {
+            let Some(steps) =
+                running().map(|lane| lane.end - lane.at).min().filter(|_| running().count() > 1)
+            else {
                 return;
             };
             let is_running = lanes.each_ref().map(|lane| lane.at < lane.end);
-            let inputs = lanes.each_ref().map(|lane| &block[if lane.at < lane.end { lane.at } else { 0 }..][..steps]);
-            let mut states = lanes.each_ref().map(|lane| if lane.at < lane.end { lane.state } else { DEAD });
+            let inputs = lanes
+                .each_ref()
+                .map(|lane| &block[if lane.at < lane.end { lane.at } else { 0 }..][..steps]);
+            let mut states =
+                lanes.each_ref().map(|lane| if lane.at < lane.end { lane.state } else { DEAD });
             let (done, halted) = self.run_together(&inputs, &mut states, lanes);
             for (index, lane) in lanes.iter_mut().enumerate().filter(|it| is_running[it.0]) {
                 // The lanes before one that halted have made one more step.
@@ -139,7 +163,12 @@ impl Automaton<'_> {
 
     /// The steps that all lanes have made, and the lane whose stack did not allow the next.
     #[inline(never)]
-    fn run_together(&self, inputs: &[&[u8]; LANES], states: &mut [u32; LANES], lanes: &mut [Lane; LANES]) -> (usize, Option<usize>) {
+    fn run_together(
+        &self,
+        inputs: &[&[u8]; LANES],
+        states: &mut [u32; LANES],
+        lanes: &mut [Lane; LANES],
+    ) -> (usize, Option<usize>) {
         let steps = inputs[0].len();
         let inputs = inputs.map(|input| &input[..steps]);
         let (this, mut now) = (*self, *states);
@@ -187,7 +216,12 @@ impl Automaton<'_> {
         let mut now = &mut Candidates { states: [(DEAD, 0); CANDIDATES], len: 0 };
         let mut next = &mut Candidates { states: [(DEAD, 0); CANDIDATES], len: 0 };
         for state in (0..self.cells.len() as u32).step_by(self.end as usize + 1) {
-            self.spread(self.next(state, window[0]), self.column(window[0]), OPERATIONS, &mut |it| now.add(it, 0));
+            self.spread(
+                self.next(state, window[0]),
+                self.column(window[0]),
+                OPERATIONS,
+                &mut |it| now.add(it, 0),
+            );
         }
         for (read, &byte) in window.iter().enumerate().take(WINDOW.1).skip(1) {
             let states = &now.states[..now.len];
@@ -228,7 +262,8 @@ impl Automaton<'_> {
 
 impl Lane {
     fn begin(&mut self, state: u32) {
-        self.segments[self.count] = Segment { start: self.at, start_state: state, end: self.at, end_state: state };
+        self.segments[self.count] =
+            Segment { start: self.at, start_state: state, end: self.at, end_state: state };
         (self.state, self.count) = (state, self.count + 1);
     }
 

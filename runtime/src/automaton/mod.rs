@@ -84,7 +84,13 @@ impl<'t> Automaton<'t> {
     pub(crate) const fn new(table: Words<'t>) -> Self {
         let header = table.row(0);
         let Some(columns) = table.row(1).bytes().first_chunk() else { panic!("malformed table") };
-        Automaton { start: header.at(0), end: header.at(1), columns, cells: table.row(2), operations: table.row(3) }
+        Automaton {
+            start: header.at(0),
+            end: header.at(1),
+            columns,
+            cells: table.row(2),
+            operations: table.row(3),
+        }
     }
 
     #[inline(always)]
@@ -114,7 +120,13 @@ impl<'t> Automaton<'t> {
 
     /// Follows an entry through its operations to the next state.
     #[inline(always)]
-    const fn follow(&self, mut entry: u32, column: u32, stack: &mut [u32], draft: &mut Draft) -> Result<u32, Halt> {
+    const fn follow(
+        &self,
+        mut entry: u32,
+        column: u32,
+        stack: &mut [u32],
+        draft: &mut Draft,
+    ) -> Result<u32, Halt> {
         while entry >= OPERATION {
             let at = (entry - OPERATION) as usize;
             let (kind, operand) = (self.operations.at(at), self.operations.at(at + 1));
@@ -140,7 +152,9 @@ impl<'t> Automaton<'t> {
                 let choice = symbol.wrapping_sub(operand);
                 entry = match kind {
                     DROP => operand,
-                    _ if choice < self.operations.at(at + 2) => self.operations.at(at + 3 + choice as usize),
+                    _ if choice < self.operations.at(at + 2) => {
+                        self.operations.at(at + 3 + choice as usize)
+                    }
                     _ => DEAD,
                 };
             }
@@ -150,7 +164,13 @@ impl<'t> Automaton<'t> {
 
     /// Makes a move on a stack that grows, unless the move leads to the dead state.
     #[inline(always)]
-    fn step(&self, entry: u32, column: u32, arena: &mut Arena<'_>, depth: &mut usize) -> Result<u32, Limit> {
+    fn step(
+        &self,
+        entry: u32,
+        column: u32,
+        arena: &mut Arena<'_>,
+        depth: &mut usize,
+    ) -> Result<u32, Limit> {
         loop {
             let (stack, mut draft) = (arena.words(), Draft::over(*depth));
             match self.follow(entry, column, stack, &mut draft) {
@@ -166,7 +186,14 @@ impl<'t> Automaton<'t> {
 
     /// Reads bytes, and tells how many could be read. If `is_text`, it stops between characters.
     #[inline(never)]
-    fn read(&self, bytes: &[u8], is_text: bool, state: &mut u32, depth: &mut usize, arena: &mut Arena<'_>) -> Result<usize, Limit> {
+    fn read(
+        &self,
+        bytes: &[u8],
+        is_text: bool,
+        state: &mut u32,
+        depth: &mut usize,
+        arena: &mut Arena<'_>,
+    ) -> Result<usize, Limit> {
         // The stack moves only on a character's last byte, so `state` and `settled` are between two.
         let (mut settled, mut now, mut at) = (0, *state, 0);
         while let Some(&byte) = bytes.get(at) {
@@ -182,7 +209,8 @@ impl<'t> Automaton<'t> {
             (now, at) = (next, at + 1);
         }
         if is_text
-            && let Some(back) = bytes[settled..at].iter().rev().position(|&byte| !is_continuation(byte))
+            && let Some(back) =
+                bytes[settled..at].iter().rev().position(|&byte| !is_continuation(byte))
             && utf8_len(bytes[at - 1 - back]) > back + 1
         {
             at -= back + 1;
@@ -220,10 +248,13 @@ impl<'t> Automaton<'t> {
             };
             if column != SKIPPED {
                 let mut draft = Draft::over(depth);
-                state = match self.follow(self.entry(state, column), column, &mut stack, &mut draft) {
+                state = match self.follow(self.entry(state, column), column, &mut stack, &mut draft)
+                {
                     Ok(state) => state,
                     Err(Halt::Empty) => DEAD,
-                    Err(Halt::Full) => panic!("no verdict: the input nests too deeply for `const_accepts`"),
+                    Err(Halt::Full) => {
+                        panic!("no verdict: the input nests too deeply for `const_accepts`")
+                    }
                 };
                 depth = draft.commit(&mut stack);
             }

@@ -3,7 +3,12 @@
 use super::{Cnf, Filling, Parts, SINGLE_UNITS, stored_row};
 
 /// Fills starts for about `steps`, while there is room for `one_start` more words. Gives the work.
-pub(super) fn fill(filling: &mut Filling<'_>, parts: &mut Parts<'_>, one_start: usize, steps: usize) -> usize {
+pub(super) fn fill(
+    filling: &mut Filling<'_>,
+    parts: &mut Parts<'_>,
+    one_start: usize,
+    steps: usize,
+) -> usize {
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
     if std::is_x86_feature_detected!("avx2") {
         // SAFETY: the function is safe code that needs only AVX2, which was detected just above.
@@ -15,14 +20,27 @@ pub(super) fn fill(filling: &mut Filling<'_>, parts: &mut Parts<'_>, one_start: 
 
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 #[target_feature(enable = "avx2")]
-fn fill_avx2(filling: &mut Filling<'_>, parts: &mut Parts<'_>, one_start: usize, steps: usize) -> usize {
+fn fill_avx2(
+    filling: &mut Filling<'_>,
+    parts: &mut Parts<'_>,
+    one_start: usize,
+    steps: usize,
+) -> usize {
     fill_portable(filling, parts, one_start, steps)
 }
 
 #[inline(always)]
-fn fill_portable(filling: &mut Filling<'_>, parts: &mut Parts<'_>, one_start: usize, steps: usize) -> usize {
+fn fill_portable(
+    filling: &mut Filling<'_>,
+    parts: &mut Parts<'_>,
+    one_start: usize,
+    steps: usize,
+) -> usize {
     let mut kernel = Kernel { cnf: filling.cnf, parts, used: filling.used, words: 0, work: 0 };
-    while filling.done_from > 0 && kernel.work + kernel.words / 16 < steps && kernel.used + one_start <= kernel.parts.rows.len() {
+    while filling.done_from > 0
+        && kernel.work + kernel.words / 16 < steps
+        && kernel.used + one_start <= kernel.parts.rows.len()
+    {
         filling.done_from -= 1;
         kernel.fill_start(filling.done_from);
     }
@@ -92,14 +110,16 @@ impl Kernel<'_, '_, '_> {
                 }
                 self.parts.extents[left][2] |= bits;
                 is_new = true;
-                let rules = self.cnf.by_left.row(left).slice(0..2 * self.cnf.groups.index(3 * left + 2));
+                let rules =
+                    self.cnf.by_left.row(left).slice(0..2 * self.cnf.groups.index(3 * left + 2));
                 for (head, right) in rules.pairs() {
                     is_retired &= self.combine(head as usize, right, word, bits, &mut 0);
                 }
             }
             self.work += group.len();
             // Another rule could still add ends before the one at which a rule retired.
-            let is_retired = is_retired && group.len() == 1 && self.cnf.groups.at(3 * group.start + 2) == 1;
+            let is_retired =
+                is_retired && group.len() == 1 && self.cnf.groups.at(3 * group.start + 2) == 1;
             if !is_new || is_retired {
                 group.clone().for_each(|left| self.parts.extents[left][2] = 0);
                 word += 1;
@@ -131,7 +151,9 @@ impl Kernel<'_, '_, '_> {
         let stored = &mut self.parts.rows[at..at + 2 + len];
         (stored[0], stored[1]) = (from as u32, len as u32);
         let ends = &mut self.parts.ends[left * width..][from..to];
-        for ((stored, current), ends) in stored[2..].iter_mut().zip(&mut current[from..to]).zip(ends) {
+        for ((stored, current), ends) in
+            stored[2..].iter_mut().zip(&mut current[from..to]).zip(ends)
+        {
             (*stored, *ends, *current) = (*current, *ends | *current, 0);
         }
         self.parts.index[start * self.cnf.count + left] = at as u32;
@@ -140,7 +162,9 @@ impl Kernel<'_, '_, '_> {
         let rules = self.cnf.by_left.row(left);
         self.work += 3 + rules.len() / 2;
         self.words += 2 * len;
-        for (head, right) in rules.slice(2 * self.cnf.groups.index(3 * left + 2)..rules.len()).pairs() {
+        for (head, right) in
+            rules.slice(2 * self.cnf.groups.index(3 * left + 2)..rules.len()).pairs()
+        {
             if right & SINGLE_UNITS != 0 && len > 2 {
                 self.shift_row(head as usize, (right - SINGLE_UNITS) as usize, at);
                 continue;
@@ -148,7 +172,13 @@ impl Kernel<'_, '_, '_> {
             let mut gap = 0;
             self.words += 4 * len;
             for word in from..to {
-                if self.combine(head as usize, right, word, self.parts.rows[at + 2 + word - from], &mut gap) {
+                if self.combine(
+                    head as usize,
+                    right,
+                    word,
+                    self.parts.rows[at + 2 + word - from],
+                    &mut gap,
+                ) {
                     break;
                 }
             }
@@ -181,8 +211,16 @@ impl Kernel<'_, '_, '_> {
     /// Returns `true` once `head` holds every later end that `right` has anywhere, which retires the
     /// rule for this start. Before word `gap`, that is already so.
     #[inline(always)]
-    fn combine(&mut self, head: usize, right: u32, word: usize, bits: u32, gap: &mut usize) -> bool {
-        let (width, is_single, right) = (self.parts.width, right & SINGLE_UNITS != 0, (right & !SINGLE_UNITS) as usize);
+    fn combine(
+        &mut self,
+        head: usize,
+        right: u32,
+        word: usize,
+        bits: u32,
+        gap: &mut usize,
+    ) -> bool {
+        let (width, is_single, right) =
+            (self.parts.width, right & SINGLE_UNITS != 0, (right & !SINGLE_UNITS) as usize);
         let mut bits = bits & self.parts.starts[right * width + word];
         if bits != 0 && is_single {
             self.parts.current[head * width + word] |= bits << 1;
@@ -193,7 +231,10 @@ impl Kernel<'_, '_, '_> {
         while bits != 0 {
             let bit = bits.trailing_zeros() as usize;
             bits &= bits - 1;
-            let (from, row) = stored_row(self.parts.rows, self.parts.index[(word * 32 + bit) * self.cnf.count + right]);
+            let (from, row) = stored_row(
+                self.parts.rows,
+                self.parts.index[(word * 32 + bit) * self.cnf.count + right],
+            );
             let current = &mut self.parts.current[head * width..][..width];
             for (current, row) in current[from..].iter_mut().zip(row) {
                 *current |= row;
@@ -203,7 +244,10 @@ impl Kernel<'_, '_, '_> {
             self.words += len;
             if len > 1 && (ends[word] & !current[word]) >> bit >> 1 == 0 {
                 let from = (*gap).max(word + 1);
-                let missing = ends[from..].iter().zip(&current[from..]).position(|(ends, current)| ends & !current != 0);
+                let missing = ends[from..]
+                    .iter()
+                    .zip(&current[from..])
+                    .position(|(ends, current)| ends & !current != 0);
                 *gap = missing.map_or(width, |at| from + at);
                 self.words += 4 * (*gap - from);
             }

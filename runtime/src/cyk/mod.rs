@@ -95,7 +95,12 @@ fn stored_row(rows: &[u32], at: u32) -> (usize, &[u32]) {
 
 impl<'t> Filling<'t> {
     /// Reads the input, up to and with the first unit that matches no terminal.
-    pub(crate) fn new(cnf: Cnf<'t>, units: &mut Units<'_>, arena: &mut Arena<'_>, meter: &mut Meter) -> Result<Self, Limit> {
+    pub(crate) fn new(
+        cnf: Cnf<'t>,
+        units: &mut Units<'_>,
+        arena: &mut Arena<'_>,
+        meter: &mut Meter,
+    ) -> Result<Self, Limit> {
         let mut len = 0;
         while let Some(class) = units.next(meter)? {
             arena.reserve(len + 1)?;
@@ -109,7 +114,12 @@ impl<'t> Filling<'t> {
     }
 
     /// Makes an empty chart for the `len` classes at the arena's start.
-    fn over(cnf: Cnf<'t>, len: usize, arena: &mut Arena<'_>, meter: &mut Meter) -> Result<Self, Limit> {
+    fn over(
+        cnf: Cnf<'t>,
+        len: usize,
+        arena: &mut Arena<'_>,
+        meter: &mut Meter,
+    ) -> Result<Self, Limit> {
         let filling = Filling { cnf, len, done_from: len, used: 0 };
         arena.reserve(filling.rows_at())?;
         meter.spend(cnf.setup_steps(len))?;
@@ -140,11 +150,26 @@ impl<'t> Filling<'t> {
         let (extents, words) = words.split_at_mut(3 * count);
         let (pending, words) = words.split_at_mut(count.div_ceil(32));
         let (index, rows) = words.split_at_mut(self.len * count);
-        Parts { width, classes, starts, ends, current, extents: extents.as_chunks_mut().0, pending, index, rows }
+        Parts {
+            width,
+            classes,
+            starts,
+            ends,
+            current,
+            extents: extents.as_chunks_mut().0,
+            pending,
+            index,
+            rows,
+        }
     }
 
     /// Works for about `steps`, and tells whether the chart is full.
-    pub(crate) fn advance(&mut self, arena: &mut Arena<'_>, meter: &mut Meter, mut steps: usize) -> Result<bool, Limit> {
+    pub(crate) fn advance(
+        &mut self,
+        arena: &mut Arena<'_>,
+        meter: &mut Meter,
+        mut steps: usize,
+    ) -> Result<bool, Limit> {
         while self.done_from > 0 && steps > 0 {
             let one_start = self.cnf.count * (self.width() + 2);
             arena.reserve(self.rows_at() + self.used + one_start)?;
@@ -160,11 +185,21 @@ impl<'t> Filling<'t> {
         if start >= self.len || !has_bit(&words[self.len..], self.width(), nonterminal, start) {
             return false;
         }
-        let (first, row) = stored_row(&words[self.rows_at()..], words[self.index_at() + start * self.cnf.count + nonterminal]);
-        (end / 32).checked_sub(first).and_then(|at| row.get(at)).is_some_and(|word| word >> (end % 32) & 1 == 1)
+        let (first, row) = stored_row(
+            &words[self.rows_at()..],
+            words[self.index_at() + start * self.cnf.count + nonterminal],
+        );
+        (end / 32)
+            .checked_sub(first)
+            .and_then(|at| row.get(at))
+            .is_some_and(|word| word >> (end % 32) & 1 == 1)
     }
 
     pub(crate) fn accepted(&self, words: &[u32]) -> bool {
-        if self.len == 0 { self.cnf.has_empty_word } else { self.derives(words, self.cnf.start, 0, self.len) }
+        if self.len == 0 {
+            self.cnf.has_empty_word
+        } else {
+            self.derives(words, self.cnf.start, 0, self.len)
+        }
     }
 }

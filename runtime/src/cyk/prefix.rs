@@ -17,14 +17,20 @@ pub(crate) struct Prefix<'t> {
 }
 
 impl<'t> Filling<'t> {
-    pub(crate) fn longest_prefix(&self, arena: &mut Arena<'_>, meter: &mut Meter) -> Result<Prefix<'t>, Limit> {
+    pub(crate) fn longest_prefix(
+        &self,
+        arena: &mut Arena<'_>,
+        meter: &mut Meter,
+    ) -> Result<Prefix<'t>, Limit> {
         Ok(Prefix { len: self.mark_wanted(arena, meter)?, chart: *self, extra: 0 })
     }
 
     /// Writes where each nonterminal is wanted into the current rows, and gives the last position.
     fn mark_wanted(&self, arena: &mut Arena<'_>, meter: &mut Meter) -> Result<usize, Limit> {
         let cnf = self.cnf;
-        let mut furthest = (1..=self.len).rfind(|&end| self.derives(arena.words(), cnf.start, 0, end)).unwrap_or(0);
+        let mut furthest = (1..=self.len)
+            .rfind(|&end| self.derives(arena.words(), cnf.start, 0, end))
+            .unwrap_or(0);
         let Parts { width, starts, current: wanted, index, rows, .. } = self.parts(arena.words());
         wanted[cnf.start * width] |= 1;
         for at in 0..=self.len {
@@ -39,7 +45,9 @@ impl<'t> Filling<'t> {
                 let mut is_new = false;
                 for left in group.clone() {
                     let mut heads = cnf.by_left.row(left).pairs();
-                    if !has_bit(wanted, width, left, at) && heads.any(|it| has_bit(wanted, width, it.0 as usize, at)) {
+                    if !has_bit(wanted, width, left, at)
+                        && heads.any(|it| has_bit(wanted, width, it.0 as usize, at))
+                    {
                         wanted[left * width + at / 32] |= 1 << (at % 32);
                         is_new = true;
                     }
@@ -70,19 +78,38 @@ impl Prefix<'_> {
     }
 
     /// Whether `literal` and then `class` can follow. A new literal takes a new chart.
-    pub(crate) fn probe(&mut self, literal: Words<'_>, class: u32, arena: &mut Arena<'_>, meter: &mut Meter) -> Result<bool, Limit> {
+    pub(crate) fn probe(
+        &mut self,
+        literal: Words<'_>,
+        class: u32,
+        arena: &mut Arena<'_>,
+        meter: &mut Meter,
+    ) -> Result<bool, Limit> {
         let (cnf, at) = (self.chart.cnf, self.len + literal.len());
-        if literal.len() > self.extra || !literal.iter().eq(arena.words()[self.len..at].iter().copied()) {
+        if literal.len() > self.extra
+            || !literal.iter().eq(arena.words()[self.len..at].iter().copied())
+        {
             arena.reserve(at)?;
-            arena.words()[self.len..at].iter_mut().zip(literal.iter()).for_each(|(slot, class)| *slot = class);
+            arena.words()[self.len..at]
+                .iter_mut()
+                .zip(literal.iter())
+                .for_each(|(slot, class)| *slot = class);
             (self.chart, self.extra) = (Filling::over(cnf, at, arena, meter)?, literal.len());
             self.chart.advance(arena, meter, usize::MAX)?;
             self.chart.mark_wanted(arena, meter)?;
         }
         if class as usize == cnf.by_class.row_count() {
-            return Ok(if at == 0 { cnf.has_empty_word } else { self.chart.derives(arena.words(), cnf.start, 0, at) });
+            return Ok(if at == 0 {
+                cnf.has_empty_word
+            } else {
+                self.chart.derives(arena.words(), cnf.start, 0, at)
+            });
         }
         let Parts { width, current: wanted, .. } = self.chart.parts(arena.words());
-        Ok(cnf.by_class.row(class as usize).iter().any(|it| has_bit(wanted, width, it as usize, at)))
+        Ok(cnf
+            .by_class
+            .row(class as usize)
+            .iter()
+            .any(|it| has_bit(wanted, width, it as usize, at)))
     }
 }

@@ -101,7 +101,12 @@ impl<'t> Network<'t> {
     }
 
     #[cold]
-    fn grow(&self, shortage: Shortage, cursor: &mut Cursor, arena: &mut Arena<'_>) -> Result<(), Limit> {
+    fn grow(
+        &self,
+        shortage: Shortage,
+        cursor: &mut Cursor,
+        arena: &mut Arena<'_>,
+    ) -> Result<(), Limit> {
         let old = self.nodes_at(cursor);
         match shortage {
             Shortage::Nodes(words) => arena.reserve(old + cursor.nodes + words),
@@ -132,7 +137,12 @@ impl<'t> Network<'t> {
     }
 
     /// Reads units until the end (`true`), a fault (`false`), or until the excess passes `pause`.
-    fn read(&self, run: &mut Run<'_>, units: &mut Units<'_>, pause: usize) -> Result<Option<bool>, Limit> {
+    fn read(
+        &self,
+        run: &mut Run<'_>,
+        units: &mut Units<'_>,
+        pause: usize,
+    ) -> Result<Option<bool>, Limit> {
         self.begin(&mut run.cursor.general, &mut run.arena)?;
         while run.cursor.general.excess <= pause {
             if run.cursor.general.threads == 1 {
@@ -161,11 +171,22 @@ impl<'t> Network<'t> {
 pub(crate) struct GeneralDriver;
 
 impl Driver for GeneralDriver {
-    fn feed(&self, tables: &Tables<'_>, run: &mut Run<'_>, units: &mut Units<'_>) -> Result<bool, Limit> {
+    fn feed(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        units: &mut Units<'_>,
+    ) -> Result<bool, Limit> {
         Ok(Network::new(tables.machine).read(run, units, usize::MAX)? == Some(true))
     }
 
-    fn probe(&self, tables: &Tables<'_>, run: &mut Run<'_>, literal: Words<'_>, class: u32) -> Result<bool, Limit> {
+    fn probe(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        literal: Words<'_>,
+        class: u32,
+    ) -> Result<bool, Limit> {
         let network = Network::new(tables.machine);
         network.begin(&mut run.cursor.general, &mut run.arena)?;
         if literal.is_empty() {
@@ -193,7 +214,13 @@ impl Driver for GeneralDriver {
         viable
     }
 
-    fn decide(&self, tables: &Tables<'_>, run: &mut Run<'_>, units: &mut Units<'_>, explain: Option<&Owner>) -> Result<Verdict, Limit> {
+    fn decide(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        units: &mut Units<'_>,
+        explain: Option<&Owner>,
+    ) -> Result<Verdict, Limit> {
         race::decide(tables, run, units, explain)
     }
 }

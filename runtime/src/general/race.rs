@@ -18,22 +18,36 @@ const SHARE: usize = 3;
 /// The excess at which the race begins, and that of the shortest turn.
 const TURN: usize = 512;
 
-pub(super) fn decide(tables: &Tables<'_>, run: &mut Run<'_>, units: &mut Units<'_>, explain: Option<&Owner>) -> Result<Verdict, Limit> {
+pub(super) fn decide(
+    tables: &Tables<'_>,
+    run: &mut Run<'_>,
+    units: &mut Units<'_>,
+    explain: Option<&Owner>,
+) -> Result<Verdict, Limit> {
     let network = Network::new(tables.machine);
     let from_start = units.clone();
     // CYK begins only once the excess could have paid for setting it up.
     let cnf = (!tables.cnf.is_empty()).then(|| Cnf::new(tables.cnf));
-    let first = cnf.map_or(usize::MAX, |cnf| TURN.saturating_add(cnf.setup_steps(units.input_len()) / SHARE));
+    let first = cnf
+        .map_or(usize::MAX, |cnf| TURN.saturating_add(cnf.setup_steps(units.input_len()) / SHARE));
     if let Some(all_read) = network.read(run, units, first)? {
         return conclude(tables, run, all_read, explain);
     }
     let mut heap = Heap::default();
     let mut run = Run { cursor: run.cursor, arena: run.arena.reborrow(), meter: run.meter.clone() };
-    let mut chart = run.arena.split_off(network.nodes_at(&run.cursor.general) + run.cursor.general.nodes, &mut heap);
-    let mut filling = cnf.and_then(|cnf| Filling::new(cnf, &mut from_start.clone(), &mut chart, &mut run.meter).ok());
+    let mut chart = run
+        .arena
+        .split_off(network.nodes_at(&run.cursor.general) + run.cursor.general.nodes, &mut heap);
+    let mut filling = cnf.and_then(|cnf| {
+        Filling::new(cnf, &mut from_start.clone(), &mut chart, &mut run.meter).ok()
+    });
     let (mut turn, mut general_is_out) = (TURN, false);
     while let Some(cyk) = &mut filling {
-        match cyk.advance(&mut chart, &mut run.meter, if general_is_out { usize::MAX } else { SHARE * turn }) {
+        match cyk.advance(
+            &mut chart,
+            &mut run.meter,
+            if general_is_out { usize::MAX } else { SHARE * turn },
+        ) {
             Ok(false) => {}
             Ok(true) => {
                 *units = from_start;
@@ -55,13 +69,20 @@ pub(super) fn decide(tables: &Tables<'_>, run: &mut Run<'_>, units: &mut Units<'
 }
 
 /// Reads a full chart, and moves `units` from the start of the input to any fault.
-fn verdict(cyk: &Filling<'_>, chart: &mut Arena<'_>, meter: &mut Meter, units: &mut Units<'_>, explain: Option<&Owner>) -> Result<Verdict, Limit> {
+fn verdict(
+    cyk: &Filling<'_>,
+    chart: &mut Arena<'_>,
+    meter: &mut Meter,
+    units: &mut Units<'_>,
+    explain: Option<&Owner>,
+) -> Result<Verdict, Limit> {
     if cyk.accepted(chart.words()) {
         return Ok(Verdict::Accepted);
     }
     let Some(owner) = explain else { return Ok(Verdict::Rejected(None)) };
     let mut prefix = cyk.longest_prefix(chart, meter)?;
     (0..=prefix.len()).try_for_each(|_| units.next(meter).map(drop))?;
-    let expected = Expected::find(owner, &mut |literal, class| prefix.probe(literal, class, chart, meter))?;
+    let expected =
+        Expected::find(owner, &mut |literal, class| prefix.probe(literal, class, chart, meter))?;
     Ok(Verdict::Rejected(Some(expected)))
 }

@@ -76,7 +76,13 @@ impl<'a> Memory<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn step(&mut self, network: &Network<'_>, cursor: &mut Cursor, class: u32, purpose: Purpose) -> Result<bool, Shortage> {
+    pub(super) fn step(
+        &mut self,
+        network: &Network<'_>,
+        cursor: &mut Cursor,
+        class: u32,
+        purpose: Purpose,
+    ) -> Result<bool, Shortage> {
         for index in 0..cursor.threads {
             let [state, node] = self.threads[index];
             if network.may_take(state, class) {
@@ -112,8 +118,13 @@ impl<'a> Memory<'a> {
         if self.calls_len > 0 {
             self.build_nodes(network, cursor, purpose)?;
         }
-        let old = self.active[..self.active_len].iter().filter(|it| it[0] != RETURNED).map(|it| (it[0], it[1]));
-        let new = self.calls[..self.calls_len].iter().map(|it| (network.rules.at(it[0] as usize) >> 1, it[2]));
+        let old = self.active[..self.active_len]
+            .iter()
+            .filter(|it| it[0] != RETURNED)
+            .map(|it| (it[0], it[1]));
+        let new = self.calls[..self.calls_len]
+            .iter()
+            .map(|it| (network.rules.at(it[0] as usize) >> 1, it[2]));
         let (threads, mut count) = (&mut *self.threads, 0);
         old.chain(new).for_each(|(state, node)| {
             let state = network.moves.get(state, class) >> 1;
@@ -147,11 +158,17 @@ impl<'a> Memory<'a> {
     }
 
     #[inline(always)]
-    fn return_from(&mut self, network: &Network<'_>, node: usize, class: u32) -> Result<(), Shortage> {
+    fn return_from(
+        &mut self,
+        network: &Network<'_>,
+        node: usize,
+        class: u32,
+    ) -> Result<(), Shortage> {
         let count = self.nodes[node + 1] as usize;
         self.work += count;
         for edge in 0..count {
-            let (state, parent) = (self.nodes[node + 2 + 2 * edge], self.nodes[node + 3 + 2 * edge]);
+            let (state, parent) =
+                (self.nodes[node + 2 + 2 * edge], self.nodes[node + 3 + 2 * edge]);
             if network.may_take(state, class) {
                 self.activate(state, parent)?;
             }
@@ -160,7 +177,13 @@ impl<'a> Memory<'a> {
     }
 
     #[inline(always)]
-    fn call_from(&mut self, network: &Network<'_>, state: u32, node: u32, class: u32) -> Result<(), Shortage> {
+    fn call_from(
+        &mut self,
+        network: &Network<'_>,
+        state: u32,
+        node: u32,
+        class: u32,
+    ) -> Result<(), Shortage> {
         let calls = network.calls.row(state as usize);
         self.work += calls.len() / 4;
         for (rule, back) in calls.pairs() {
@@ -174,7 +197,8 @@ impl<'a> Memory<'a> {
                 self.rule_marks[rule as usize] = call as u32;
                 self.calls_len += 1;
             }
-            *self.edges.get_mut(self.edges_len).ok_or(Shortage::Width)? = [back, node, self.calls[call][1]];
+            *self.edges.get_mut(self.edges_len).ok_or(Shortage::Width)? =
+                [back, node, self.calls[call][1]];
             self.calls[call][1] = self.edges_len as u32;
             self.edges_len += 1;
         }
@@ -183,7 +207,12 @@ impl<'a> Memory<'a> {
 
     /// Builds a node for each call, callers first, so that equal nodes can be recognised.
     #[inline(always)]
-    fn build_nodes(&mut self, network: &Network<'_>, cursor: &mut Cursor, purpose: Purpose) -> Result<(), Shortage> {
+    fn build_nodes(
+        &mut self,
+        network: &Network<'_>,
+        cursor: &mut Cursor,
+        purpose: Purpose,
+    ) -> Result<(), Shortage> {
         let room = 2 * self.calls_len + 2 * COPIED_EDGES * self.edges_len;
         if cursor.nodes + room > self.nodes.len() {
             return Err(Shortage::Nodes(room));
@@ -194,7 +223,8 @@ impl<'a> Memory<'a> {
             self.order[call] = call as u32;
             if network.rules.at(self.calls[call][0] as usize) & 1 == 1 {
                 let last = self.edges.get(self.calls[call][1] as usize);
-                let count = core::iter::successors(last, |it| self.edges.get(it[2] as usize)).count();
+                let count =
+                    core::iter::successors(last, |it| self.edges.get(it[2] as usize)).count();
                 self.calls[call][2] = cursor.nodes as u32;
                 cursor.nodes += 2 + 2 * count;
             }
@@ -220,7 +250,8 @@ impl<'a> Memory<'a> {
     fn write_edges(&mut self, node: usize, mut link: u32, copied: usize) -> usize {
         let mut end = node + 2;
         while let Some(&[state, parent, previous]) = self.edges.get(link as usize) {
-            let parent = if parent & NEW == 0 { parent } else { self.calls[(parent - NEW) as usize][2] };
+            let parent =
+                if parent & NEW == 0 { parent } else { self.calls[(parent - NEW) as usize][2] };
             let theirs = self.nodes[parent as usize + 1] as usize;
             if state == RETURN && (1..=copied).contains(&theirs) {
                 self.nodes.copy_within(parent as usize + 2..parent as usize + 2 + 2 * theirs, end);
@@ -254,7 +285,9 @@ impl<'a> Memory<'a> {
         if let [1, RETURN, parent] = *content {
             return parent;
         }
-        let hash = content.iter().fold(0u32, |hash, &word| (hash.rotate_left(7) ^ word).wrapping_mul(0x9E37_79B9));
+        let hash = content
+            .iter()
+            .fold(0u32, |hash, &word| (hash.rotate_left(7) ^ word).wrapping_mul(0x9E37_79B9));
         let slot = &mut self.cache[(hash >> 26) as usize % CACHE];
         if self.nodes[*slot as usize + 1..].iter().zip(content).all(|(a, b)| a == b) {
             return *slot;
