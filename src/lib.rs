@@ -1,4 +1,14 @@
-//! Context-free languages.
+#![doc = include_str!("../README.md")]
 #![no_std]
+
 #[cfg(feature = "theory")]
+#[doc(inline)]
 pub use kasami_theory as theory;
+
+pub use kasami_runtime::{
+    ByName, Engine, Error, Expected, Grammar, Language, Limits, OwnMemory, Stream, TokenStream,
+};
+#[cfg(feature = "alloc")]
+pub use kasami_runtime::{
+    Chart, Count, Description, Forest, Node, Parse, SententialForm, Trace, Tree,
+};

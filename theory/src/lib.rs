@@ -5,6 +5,8 @@ mod budget;
 mod cfg;
 mod cnf;
 #[doc(hidden)]
+pub mod compile;
+#[doc(hidden)]
 pub mod diagnostic;
 mod digraph;
 #[cfg(any(feature = "course", feature = "jflap"))]
@@ -22,6 +24,7 @@ mod names;
 mod network;
 #[doc(hidden)]
 pub mod notation;
+mod recognizer;
 mod simplify;
 mod steps;
 #[doc(hidden)]
@@ -32,5 +35,6 @@ mod unit_set;
 
 pub use cfg::Cfg;
 pub use diagnostic::Error;
+pub use recognizer::{MachineRecognizer, Recognizer};
 pub use steps::{Step, Steps};
 pub use table::Table;

@@ -1,0 +1,53 @@
+//! What the tests share: a seeded generator, the worked cases, and a plain reference grammar.
+#![allow(dead_code, reason = "each test binary uses its own part")]
+
+mod reference;
+
+#[allow(unused_imports)]
+pub use reference::{Part, Reference};
+
+/// SplitMix64.
+pub struct Rng(u64);
+
+impl Rng {
+    pub fn new(seed: u64) -> Self {
+        Rng(seed)
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
+        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+        ((mixed ^ mixed >> 31) % bound as u64) as usize
+    }
+
+    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
+        &items[self.below(items.len())]
+    }
+
+    pub fn word(&mut self, alphabet: &[char], len: usize) -> String {
+        (0..len).map(|_| *self.pick(alphabet)).collect()
+    }
+}
+
+/// The cases of a file in `tests/cases`, such as `"grammars.toml"`.
+pub fn cases(file: &str) -> Vec<toml::Table> {
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(file);
+    let table: toml::Table = std::fs::read_to_string(path.with_extension("toml")).unwrap().parse().unwrap();
+    table["case"].as_array().unwrap().iter().map(|case| case.as_table().unwrap().clone()).collect()
+}
+
+pub fn strings(value: &toml::Value) -> Vec<String> {
+    value.as_array().unwrap().iter().map(|it| it.as_str().unwrap().to_owned()).collect()
+}
+
+/// Every word of at most `max_len` letters, shortest first.
+pub fn words_up_to(alphabet: &[char], max_len: usize) -> Vec<String> {
+    let (mut words, mut from) = (vec![String::new()], 0);
+    for _ in 0..max_len {
+        let longer: Vec<_> = words[from..].iter().flat_map(|word| alphabet.iter().map(move |it| format!("{word}{it}"))).collect();
+        from = words.len();
+        words.extend(longer);
+    }
+    words
+}
