@@ -6,6 +6,8 @@ mod cfg;
 mod cnf;
 #[doc(hidden)]
 pub mod compile;
+#[cfg(feature = "course")]
+mod course;
 #[doc(hidden)]
 pub mod diagnostic;
 mod digraph;
@@ -34,6 +36,8 @@ mod triples;
 mod unit_set;
 
 pub use cfg::Cfg;
+#[cfg(feature = "course")]
+pub use course::{Dfa, Nfa, Pda, Regex};
 pub use diagnostic::Error;
 pub use recognizer::{MachineRecognizer, Recognizer};
 pub use steps::{Step, Steps};

@@ -12,6 +12,11 @@ use crate::steps::{Log, rules_text};
 /// The symbols, heads included, that one construction may write.
 pub(crate) const GRAMMAR_SIZE: usize = 6_000_000;
 
+/// The symbols of all the productions, heads included.
+pub(crate) fn size(bnf: &Bnf) -> usize {
+    bnf.productions.iter().map(|it| 1 + it.body.len()).sum()
+}
+
 /// The generating or the nullable rules, round by round.
 fn derivable(bnf: &Bnf, with_terminals: bool, log: &mut Log) -> Vec<bool> {
     let (mut found, mut round) = (Vec::new(), 0);

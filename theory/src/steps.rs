@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::bnf::{Bnf, RuleId};
+use crate::simplify::size;
 use crate::table::{Table, escape_markdown, one_line};
 
 /// The work of a construction, in order. It prints as text, or as Markdown.
@@ -94,7 +95,7 @@ impl fmt::Display for Steps {
 }
 
 /// The bytes of text that a log takes. Showing every round can be quadratic where the work is not.
-const LOG_SIZE: usize = 16 << 20;
+const LOG_SIZE: usize = 32 << 20;
 
 type Printer<'a> = &'a dyn Fn(&Bnf) -> String;
 
@@ -124,12 +125,9 @@ impl<'a> Log<'a> {
 
     /// Runs one way to a result, and forgets its steps if it fails.
     #[cfg(feature = "course")]
-    pub(crate) fn attempt<T, E>(
-        &mut self,
-        way: impl FnOnce(&mut Log) -> Result<T, E>,
-    ) -> Option<T> {
+    pub(crate) fn attempt<T>(&mut self, way: impl FnOnce(&mut Log) -> Option<T>) -> Option<T> {
         let (count, size) = (self.steps.len(), self.size);
-        let result = way(self).ok();
+        let result = way(self);
         if result.is_none() {
             self.steps.truncate(count);
             self.size = size;
@@ -161,6 +159,16 @@ impl<'a> Log<'a> {
         }
     }
 
+    /// Adds a step that shows a whole table.
+    #[cfg(feature = "course")]
+    pub(crate) fn table(&mut self, title: fmt::Arguments, table: impl FnOnce() -> Table) {
+        self.step(title);
+        if self.is_on() {
+            let table = table();
+            table.rows().iter().for_each(|row| self.row(table.header(), || row.clone()));
+        }
+    }
+
     /// Adds a step that shows a listing.
     pub(crate) fn listing(&mut self, title: fmt::Arguments, listing: impl FnOnce() -> String) {
         self.step(title);
@@ -172,7 +180,16 @@ impl<'a> Log<'a> {
     /// Adds a step that shows a grammar.
     pub(crate) fn grammar(&mut self, title: fmt::Arguments, bnf: &Bnf) {
         if let Some(print) = self.print {
-            self.listing(title, || print(bnf));
+            // Counted in advance too, so that a grammar that cannot fit is never printed.
+            self.size += 16 * size(bnf);
+            // What a macro would have to allow in a grammar on the way is beside the point.
+            self.listing(title, || {
+                let text = print(bnf);
+                text.lines()
+                    .skip_while(|line| line.starts_with("#[allow("))
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            });
         }
     }
 }
