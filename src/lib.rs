@@ -1,6 +1,8 @@
 #![doc = include_str!("../README.md")]
 #![no_std]
 
+mod macros;
+
 #[cfg(feature = "theory")]
 #[doc(inline)]
 pub use kasami_theory as theory;
@@ -12,3 +14,10 @@ pub use kasami_runtime::{
 pub use kasami_runtime::{
     Chart, Count, Description, Forest, Node, Parse, SententialForm, Trace, Tree,
 };
+
+/// What generated code calls. None of it is stable.
+#[doc(hidden)]
+pub mod __private {
+    pub use kasami_macros::{automaton, grammar, pda};
+    pub use kasami_runtime::tables::*;
+}

@@ -15,25 +15,25 @@ use crate::digraph::Components;
 use crate::first::Firsts;
 use crate::graph::Graph;
 use crate::lr::Lr;
-use crate::syntax::Definition;
+use crate::syntax::{Definition, Name};
 use crate::unit_set::Classes;
 
 const FIRST_BUDGET: usize = 400_000_000;
 
 /// The distinct labels of a definition, in the order of their first use.
-pub fn labels(definition: &Definition) -> Vec<&str> {
+pub fn labels(definition: &Definition) -> Vec<&Name> {
     let mut seen = std::collections::HashSet::new();
     let labels = definition
         .rules
         .iter()
         .flat_map(|rule| &rule.alternatives)
         .filter_map(|it| it.label.as_ref());
-    labels.map(|label| &label.text[..]).filter(|&label| seen.insert(label)).collect()
+    labels.filter(|label| seen.insert(&label.text)).collect()
 }
 
 /// What each production leaves in a tree. Its literals are not yet split.
 pub(super) fn syntax(bnf: &Bnf, definition: &Definition) -> Vec<u32> {
-    let labels = labels(definition);
+    let labels: Vec<&str> = labels(definition).into_iter().map(|it| &it.text[..]).collect();
     let numbers: HashMap<&str, u32> = labels.iter().copied().zip(1..).collect();
     let (mut productions, mut literals, mut origins) = (Vec::new(), Vec::new(), Vec::new());
     for production in &bnf.productions {

@@ -127,7 +127,7 @@ pub struct Header {
     pub(super) skip: Vec<Name>,
     pub(super) precedence: Vec<(Fixity, Deferred)>,
     /// Whether an attribute of ours was lost to an error, so that its absence is no news.
-    pub(super) is_incomplete: bool,
+    pub is_incomplete: bool,
     /// The `[` of each attribute that belongs to the first rule or move.
     pub(super) leading: Vec<usize>,
     /// The rules or moves.

@@ -86,3 +86,8 @@ impl Levels {
         Some(problem)
     }
 }
+
+/// Whether a problem takes words from the language, so that examples would fail because of it.
+pub fn empties_rules(problem: &Diagnostic, levels: &Levels) -> bool {
+    problem.lint.is_none_or(|lint| DENIED.contains(&lint) && !levels.allows(lint))
+}
