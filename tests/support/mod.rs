@@ -51,3 +51,10 @@ pub fn words_up_to(alphabet: &[char], max_len: usize) -> Vec<String> {
     }
     words
 }
+
+/// The input that a `stress` table of `pitfalls.toml` describes.
+pub fn stress_word(stress: &toml::Value) -> String {
+    let part = |name: &str| stress.get(name).and_then(|it| it.as_str()).unwrap_or("");
+    let count = stress["n"].as_integer().unwrap() as usize;
+    [part("head"), &part("pre").repeat(count), part("mid"), &part("post").repeat(count), part("tail")].concat()
+}

@@ -12,6 +12,7 @@ use crate::cfg::Cfg;
 use crate::compile::{GrammarTables, Recognition, machines};
 use crate::diagnostic::Error;
 use crate::machine::Machine;
+use crate::notation::lints::reached_prose;
 
 /// A compiled grammar. It has the same engines and methods as a type that `grammar!` declares.
 ///
@@ -131,6 +132,10 @@ recognition_methods!(MachineRecognizer);
 
 impl Recognizer {
     fn new(cfg: &Cfg, engine: Option<Engine>) -> Result<Self, Error> {
+        let prose = reached_prose(&cfg.definition);
+        if !prose.is_empty() {
+            return Err(Error::all(prose));
+        }
         GrammarTables::new(cfg, engine).map(|tables| Recognizer(Arc::new(tables)))
     }
 

@@ -198,6 +198,13 @@ pub fn check_names(definition: &Definition) -> Vec<Diagnostic> {
     Usage::new(definition).check_names()
 }
 
+/// The prose that the start reaches, which no table can stand for.
+pub(crate) fn reached_prose(definition: &Definition) -> Vec<Diagnostic> {
+    let mut problems = Vec::new();
+    Usage::new(definition).check_prose(&mut problems);
+    problems
+}
+
 /// Every lint of a grammar as written, and the prose that its start reaches.
 pub fn check_grammar(definition: &Definition, levels: &Levels, whole: &Place) -> Vec<Diagnostic> {
     let usage = Usage::new(definition);

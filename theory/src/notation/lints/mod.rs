@@ -5,6 +5,7 @@ mod machine;
 
 pub use grammar::{check_grammar, check_names, emptied};
 pub(super) use grammar::{grammar_needs, unknown_start};
+pub(crate) use grammar::reached_prose;
 pub use machine::check_machine;
 pub(super) use machine::{machine_needs, mentioned_states};
 
