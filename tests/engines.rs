@@ -8,9 +8,15 @@ use support::{Reference, Rng, cases, strings, words_up_to};
 
 fn engines(text: &str) -> Vec<Recognizer> {
     let cfg: Cfg = text.parse().unwrap();
-    let all = [Engine::General, Engine::Dpda, Engine::Dfa].into_iter().filter_map(|engine| cfg.compile_as(engine).ok());
+    let all = [Engine::General, Engine::Dpda, Engine::Dfa]
+        .into_iter()
+        .filter_map(|engine| cfg.compile_as(engine).ok());
     let all: Vec<_> = all.collect();
-    assert_eq!(cfg.compile().unwrap().engine(), all.last().unwrap().engine(), "the cheapest engine for {text}");
+    assert_eq!(
+        cfg.compile().unwrap().engine(),
+        all.last().unwrap().engine(),
+        "the cheapest engine for {text}"
+    );
     all
 }
 
@@ -37,7 +43,12 @@ fn agreed(engines: &[Recognizer], input: &[u8], rng: &mut Rng, context: &str) ->
         assert_eq!(engine.accepts(input), first.is_ok(), "{engine:?} on {}", context());
         assert_eq!(streamed(engine, input, rng), first, "a stream of {engine:?} on {}", context());
         let mut scratch = vec![0xDEAD_BEEF; 1024 + input.len() * (input.len() + 64) * 8];
-        assert_eq!(engine.check_in(input, &mut scratch), first, "{engine:?} in scratch on {}", context());
+        assert_eq!(
+            engine.check_in(input, &mut scratch),
+            first,
+            "{engine:?} in scratch on {}",
+            context()
+        );
     }
     assert_eq!(engines[0].cyk(input).unwrap().accepted(), first.is_ok(), "CYK on {}", context());
     first
@@ -59,12 +70,22 @@ fn random_grammars_match_the_reference() {
             let result = agreed(&engines, word.as_bytes(), &mut rng, &text);
             assert_eq!(result.is_ok(), reference.accepts(&word), "{word:?} in\n{text}");
             let Err(error) = result else { continue };
-            let offset = (0..=word.len()).rfind(|&it| word.is_char_boundary(it) && reference.continues(&word[..it])).unwrap_or(0);
+            let offset = (0..=word.len())
+                .rfind(|&it| word.is_char_boundary(it) && reference.continues(&word[..it]))
+                .unwrap_or(0);
             let prefix = &word[..offset];
             assert_eq!(error.offset(), offset, "{word:?} in\n{text}");
-            assert_eq!(error.expected().can_end(), reference.accepts(prefix), "{word:?} in\n{text}");
+            assert_eq!(
+                error.expected().can_end(),
+                reference.accepts(prefix),
+                "{word:?} in\n{text}"
+            );
             for &next in alphabet.iter().chain(&['z']) {
-                assert_eq!(error.expected().contains(next), reference.continues(&format!("{prefix}{next}")), "{next} after {prefix:?} in\n{text}");
+                assert_eq!(
+                    error.expected().contains(next),
+                    reference.continues(&format!("{prefix}{next}")),
+                    "{next} after {prefix:?} in\n{text}"
+                );
             }
         }
     }
@@ -79,8 +100,14 @@ fn long_words_and_their_mutations_get_one_answer() {
         let reference = Reference::random(&mut rng, &['a', 'b']);
         let text = reference.to_string();
         let engines = engines(&text);
-        let Some(word) = reference.random_word(&mut rng, 70).filter(|word| word.len() < 400) else { continue };
-        assert_eq!(agreed(&engines, word.as_bytes(), &mut rng, &text), Ok(()), "{word:?} in\n{text}");
+        let Some(word) = reference.random_word(&mut rng, 70).filter(|word| word.len() < 400) else {
+            continue;
+        };
+        assert_eq!(
+            agreed(&engines, word.as_bytes(), &mut rng, &text),
+            Ok(()),
+            "{word:?} in\n{text}"
+        );
         for _ in 0..2 {
             let mut changed = word.clone().into_bytes();
             changed.insert(changed.len() - rng.below(changed.len() / 2 + 1), *rng.pick(b"abz\xC3"));
@@ -96,13 +123,25 @@ fn a_chart_holds_every_span_of_every_useful_rule() {
         let reference = Reference::random(&mut rng, &['a', 'b']);
         let cfg: Cfg = reference.to_string().parse().unwrap();
         let recognizer = cfg.compile().unwrap();
-        let word = reference.random_word(&mut rng, 12).filter(|word| word.len() < 70).unwrap_or("abba".to_owned());
+        let word = reference
+            .random_word(&mut rng, 12)
+            .filter(|word| word.len() < 70)
+            .unwrap_or("abba".to_owned());
         let (chart, ends) = (recognizer.cyk(&word).unwrap(), reference.ends(&word));
         let Ok(tree) = recognizer.parse(&word) else { continue };
-        for name in tree.root().descendants().filter_map(|node| node.name()).collect::<std::collections::BTreeSet<_>>() {
+        for name in tree
+            .root()
+            .descendants()
+            .filter_map(|node| node.name())
+            .collect::<std::collections::BTreeSet<_>>()
+        {
             for (start, ends) in ends[name[1..].parse::<usize>().unwrap()].iter().enumerate() {
                 for end in start..=word.len() {
-                    assert_eq!(chart.derives(name, start..end), ends.contains(&end), "{name} over {start}..{end} of {word:?} in\n{reference}");
+                    assert_eq!(
+                        chart.derives(name, start..end),
+                        ends.contains(&end),
+                        "{name} over {start}..{end} of {word:?} in\n{reference}"
+                    );
                 }
             }
         }
@@ -117,7 +156,11 @@ fn worked_grammars_get_one_answer() {
         let engines = engines(text);
         for (field, is_word) in [("accept", true), ("reject", false)] {
             for word in strings(&case[field]) {
-                assert_eq!(agreed(&engines, word.as_bytes(), &mut rng, text).is_ok(), is_word, "{word:?} in\n{text}");
+                assert_eq!(
+                    agreed(&engines, word.as_bytes(), &mut rng, text).is_ok(),
+                    is_word,
+                    "{word:?} in\n{text}"
+                );
             }
         }
     }
@@ -127,23 +170,38 @@ fn worked_grammars_get_one_answer() {
 fn pitfall_grammars_hold() {
     let mut rng = Rng::new(5);
     for case in cases("pitfalls.toml") {
-        let Some(text) = case.get("definition").and_then(|it| it.as_str()).filter(|it| !it.contains("#[accept")) else { continue };
+        let Some(text) =
+            case.get("definition").and_then(|it| it.as_str()).filter(|it| !it.contains("#[accept"))
+        else {
+            continue;
+        };
         let engines = engines(text);
         for (field, is_word) in [("accept", true), ("reject", false)] {
             for word in strings(&case[field]) {
-                assert_eq!(agreed(&engines, word.as_bytes(), &mut rng, text).is_ok(), is_word, "{word:?} in\n{text}");
+                assert_eq!(
+                    agreed(&engines, word.as_bytes(), &mut rng, text).is_ok(),
+                    is_word,
+                    "{word:?} in\n{text}"
+                );
             }
         }
         for engine in &engines {
-            for (prefix, next) in case.get("next").and_then(|it| it.as_table()).into_iter().flatten() {
+            for (prefix, next) in
+                case.get("next").and_then(|it| it.as_table()).into_iter().flatten()
+            {
                 let mut stream = engine.stream();
                 stream.feed(prefix).unwrap();
                 let expected = stream.expected();
-                let found: String = expected.ranges().flatten().chain(expected.can_end().then_some('$')).collect();
+                let found: String =
+                    expected.ranges().flatten().chain(expected.can_end().then_some('$')).collect();
                 assert_eq!(found, next.as_str().unwrap(), "after {prefix:?} in\n{text}");
             }
             if let Some(stress) = case.get("stress") {
-                assert_eq!(engine.accepts(support::stress_word(stress)), stress["accepted"].as_bool().unwrap(), "{text}");
+                assert_eq!(
+                    engine.accepts(support::stress_word(stress)),
+                    stress["accepted"].as_bool().unwrap(),
+                    "{text}"
+                );
             }
         }
     }
@@ -152,7 +210,10 @@ fn pitfall_grammars_hold() {
 #[test]
 fn each_kind_of_grammar_gets_its_engine() {
     for (engine, text) in [
-        (Engine::Dfa, r#"S -> A "c" A; A -> A "a" | B "b" | empty; B -> A "x" | C; C -> "y" C | "z";"#),
+        (
+            Engine::Dfa,
+            r#"S -> A "c" A; A -> A "a" | B "b" | empty; B -> A "x" | C; C -> "y" C | "z";"#,
+        ),
         (Engine::Dfa, r#"S -> S S | "a" | "b" S | S "c";"#),
         (Engine::Dfa, r#"S -> "a" S "a" | empty;"#),
         (Engine::Dfa, r#"S -> N S "a" | "b"; N -> empty;"#),
@@ -160,7 +221,10 @@ fn each_kind_of_grammar_gets_its_engine() {
         (Engine::Dpda, r#"S -> "a" S "b" | empty;"#),
         (Engine::Dpda, r#"E -> E "+" E | E "*" E | "(" E ")" | "a";"#),
         // LR(1) and not LALR(1); and its two readings of the brackets share no stack symbol.
-        (Engine::Dpda, r#"S -> "l" P | "l" Q "!" | "r" Q | "r" P "!" | X | Y; P -> "v"; Q -> "v"; X -> "(" X ")" | "x"; Y -> "(" Y "]" | "y";"#),
+        (
+            Engine::Dpda,
+            r#"S -> "l" P | "l" Q "!" | "r" Q | "r" P "!" | X | Y; P -> "v"; Q -> "v"; X -> "(" X ")" | "x"; Y -> "(" Y "]" | "y";"#,
+        ),
         (Engine::Dpda, r#"S -> "é" S "€" | "é" T "ü"; T -> "é" T "ü" | "𝄞";"#),
         (Engine::General, r#"S -> "a" S "a" | "b" S "b" | empty;"#),
         (Engine::General, r#"S -> ("a" | "b")* "a" ("a" | "b"){30};"#),
@@ -171,7 +235,8 @@ fn each_kind_of_grammar_gets_its_engine() {
 
 #[test]
 fn a_refused_engine_names_the_rules_at_fault() {
-    let cfg: Cfg = r#"S -> "x" Mirror; Mirror -> "a" Mirror "a" | "b" Mirror "b" | empty;"#.parse().unwrap();
+    let cfg: Cfg =
+        r#"S -> "x" Mirror; Mirror -> "a" Mirror "a" | "b" Mirror "b" | empty;"#.parse().unwrap();
     for engine in [Engine::Dfa, Engine::Dpda] {
         assert!(cfg.compile_as(engine).unwrap_err().to_string().contains("`Mirror`"));
     }
@@ -182,14 +247,27 @@ fn a_refused_engine_names_the_rules_at_fault() {
 fn general_is_linear_where_ambiguity_is_local() {
     const N: usize = 20_000;
     for (text, input) in [
-        (r#"S -> A | B; A -> "a" A "b" | empty; B -> "a" B "bb" | empty;"#, "a".repeat(N) + &"b".repeat(2 * N)),
-        (r#"L -> P "," L | P; P -> "a" P "a" | "b" P "b" | "a" | "b" | empty;"#, "abba,aba,b,".repeat(N / 10)),
+        (
+            r#"S -> A | B; A -> "a" A "b" | empty; B -> "a" B "bb" | empty;"#,
+            "a".repeat(N) + &"b".repeat(2 * N),
+        ),
+        (
+            r#"L -> P "," L | P; P -> "a" P "a" | "b" P "b" | "a" | "b" | empty;"#,
+            "abba,aba,b,".repeat(N / 10),
+        ),
         (r#"A -> "a" B | "(" A ")" | "a"; B -> "b" A | "[" B "]" | "b";"#, "ab".repeat(N)),
-        (r#"A -> B "a" | "(" A ")" | "x"; B -> N A "b" | "[" B "]"; N -> empty | "n";"#, "x".to_owned() + &"ba".repeat(N)),
+        (
+            r#"A -> B "a" | "(" A ")" | "x"; B -> N A "b" | "[" B "]"; N -> empty | "n";"#,
+            "x".to_owned() + &"ba".repeat(N),
+        ),
         (r#"V -> W "[" W V? W "]" W; W -> " "*;"#, format!("[{0}[{0}[]{0}]{0}]", " ".repeat(N))),
     ] {
         let general = text.parse::<Cfg>().unwrap().compile_as(Engine::General).unwrap();
-        assert_eq!(general.check_with(&input, Limits::new().work(100 * input.len() as u64)), Ok(()), "{text}");
+        assert_eq!(
+            general.check_with(&input, Limits::new().work(100 * input.len() as u64)),
+            Ok(()),
+            "{text}"
+        );
     }
 }
 
@@ -199,19 +277,24 @@ fn dense_ambiguity_goes_to_cyk() {
     let (word, limits) = (["id"; 1500].join("&&") + "id?", Limits::new().work(60_000_000));
     assert_eq!(general.check_with(&word, limits), Ok(()));
     let error = general.check_with(word.clone() + "&&?id", limits).unwrap_err();
-    assert_eq!((error.offset(), error.expected().to_string()), (word.len() + 2, r#""(" or "id""#.to_owned()));
+    assert_eq!(
+        (error.offset(), error.expected().to_string()),
+        (word.len() + 2, r#""(" or "id""#.to_owned())
+    );
 }
 
 /// Input past a few kilobytes is read in several lanes at once, from guessed states.
 #[test]
 fn lanes_agree_with_one_byte_at_a_time() {
     let mut rng = Rng::new(6);
-    let list = r#"L -> (V ("," V)*)?; V -> "[" L "]" | "{" L "}" | "'" (any - "'")* "'" | ('0'..='9')+;"#;
+    let list =
+        r#"L -> (V ("," V)*)?; V -> "[" L "]" | "{" L "}" | "'" (any - "'")* "'" | ('0'..='9')+;"#;
     let parity = r#"S -> ("a" | "b" "a"* "b" | "'" (any - "'")* "'")*;"#;
     for round in 0..120 {
         let recognizer = [list, parity][round % 2].parse::<Cfg>().unwrap().compile().unwrap();
         let (mut input, mut open) = (String::new(), Vec::new());
-        let (len, depth, text) = (20_000 + rng.below(60_000), *rng.pick(&[1, 4, 30, 400]), *rng.pick(&[2, 20, 900]));
+        let (len, depth, text) =
+            (20_000 + rng.below(60_000), *rng.pick(&[1, 4, 30, 400]), *rng.pick(&[2, 20, 900]));
         while input.len() < len {
             if round % 2 == 1 {
                 input += *rng.pick(&["a", "baab", "bb", "'aé'", "''"]);
@@ -223,7 +306,11 @@ fn lanes_agree_with_one_byte_at_a_time() {
                 open.push(right);
             }
             let count = rng.below(text);
-            input += &if rng.below(2) == 0 { "17".to_owned() } else { format!("'{}'", rng.word(&['1', ',', '[', ']', 'é'], count)) };
+            input += &if rng.below(2) == 0 {
+                "17".to_owned()
+            } else {
+                format!("'{}'", rng.word(&['1', ',', '[', ']', 'é'], count))
+            };
             while rng.below(3) > 0 {
                 input.extend(open.pop());
             }
@@ -235,7 +322,11 @@ fn lanes_agree_with_one_byte_at_a_time() {
         for _ in 0..6 {
             let at = rng.below(input.len());
             let old = std::mem::replace(&mut input[at], *rng.pick(b"[]{}',1ab\xFF"));
-            assert_eq!(recognizer.accepts(&input), recognizer.check_in(&input, &mut [0; 1024]).is_ok(), "round {round}, byte {at}");
+            assert_eq!(
+                recognizer.accepts(&input),
+                recognizer.check_in(&input, &mut [0; 1024]).is_ok(),
+                "round {round}, byte {at}"
+            );
             input[at] = old;
         }
     }

@@ -36,7 +36,10 @@ fn keywords_comments_and_the_longest_match_work_as_usual() {
         ("let x\n  = 1 2;", r#"line 2, column 7: expected "*", "/", ";", "<" or "<=", found "2""#),
         ("let x = $", r#"line 1, column 9: expected Name or Number, found "$""#),
         ("if x { ", r#"line 1, column 8: expected "}", "let" or "if", found end of input"#),
-        ("anextremelylongidentifier", r#"line 1, column 1: expected "let", "if" or end of input, found "anextremelylongid"…"#),
+        (
+            "anextremelylongidentifier",
+            r#"line 1, column 1: expected "let", "if" or end of input, found "anextremelylongid"…"#,
+        ),
     ] {
         assert_eq!(language.check(input).unwrap_err().to_string(), message);
     }
@@ -46,10 +49,14 @@ fn keywords_comments_and_the_longest_match_work_as_usual() {
 fn tokens_are_nodes_with_one_leaf() {
     let (language, input) = (compile(LANGUAGE), " if 2.5 { /* nothing */ } ");
     let tree = language.parse(input).unwrap();
-    let leaves: Vec<_> = tree.root().descendants().filter(|it| it.is_leaf()).map(|it| it.text()).collect();
+    let leaves: Vec<_> =
+        tree.root().descendants().filter(|it| it.is_leaf()).map(|it| it.text()).collect();
     assert_eq!((leaves, tree.root().text()), (vec!["if", "2.5", "{", "}"], input.trim()));
     let number = tree.root().descendants().find(|it| it.rule() == Some("Number")).unwrap();
-    assert_eq!((number.span(), number.label(), number.alternative()), (4..7, Some("Decimal"), Some(1)));
+    assert_eq!(
+        (number.span(), number.label(), number.alternative()),
+        (4..7, Some("Decimal"), Some(1))
+    );
     assert_eq!(language.forest(input).unwrap().count(), 1);
     let chart = language.cyk(input).unwrap();
     assert!(chart.accepted() && chart.derives("Expr", 4..7) && !chart.derives("Expr", 4..6));
@@ -60,7 +67,23 @@ fn streams_and_engines_agree_wherever_chunks_split() {
     let cfg: Cfg = LANGUAGE.parse().unwrap();
     let engines = [Engine::Dpda, Engine::General].map(|engine| cfg.compile_as(engine).unwrap());
     let reprinted = [cfg.to_cnf().unwrap(), cfg.layered()].map(|it| compile(&it.to_string()));
-    let pieces = ["let x=1;", "let é = 1", ";", "if y{", "}", "/*", "*/", "/* a long comment, é */", " ", "\n", "1.", "5", "<", "=", "let"];
+    let pieces = [
+        "let x=1;",
+        "let é = 1",
+        ";",
+        "if y{",
+        "}",
+        "/*",
+        "*/",
+        "/* a long comment, é */",
+        " ",
+        "\n",
+        "1.",
+        "5",
+        "<",
+        "=",
+        "let",
+    ];
     let mut rng = Rng::new(1);
     for _ in 0..3000 {
         let input: String = (0..rng.below(7)).map(|_| *rng.pick(&pieces)).collect();
@@ -69,7 +92,10 @@ fn streams_and_engines_agree_wherever_chunks_split() {
         for engine in &engines {
             let (mut scratch, size) = ([7; 2048], 1 + rng.below(5));
             let (mut own, mut lent) = (engine.stream(), engine.stream_in(&mut scratch));
-            input.as_bytes().chunks(size).for_each(|chunk| assert_eq!(own.feed(chunk), lent.feed(chunk)));
+            input
+                .as_bytes()
+                .chunks(size)
+                .for_each(|chunk| assert_eq!(own.feed(chunk), lent.feed(chunk)));
             assert_eq!((own.finish(), lent.finish()), (whole.clone(), whole.clone()), "{input:?}");
             assert_eq!(engine.parse(&input).err(), whole.clone().err());
         }
@@ -86,7 +112,9 @@ fn a_stream_keeps_only_the_pending_token() {
 
 #[test]
 fn look_aheads_that_fail_again_and_again_stay_linear() {
-    let language = compile(r#"#[skip(Comment)] S -> ("/" | "*" | " ")*; Comment -> "/*" (any* - (any* "*/" any*)) "*/";"#);
+    let language = compile(
+        r#"#[skip(Comment)] S -> ("/" | "*" | " ")*; Comment -> "/*" (any* - (any* "*/" any*)) "*/";"#,
+    );
     let input = "/* ".repeat(50_000);
     assert_eq!(language.check_with(&input, Limits::new().work(20 * input.len() as u64)), Ok(()));
 }
@@ -103,9 +131,18 @@ fn faulty_tokens_are_refused() {
 
 #[test]
 fn words_split_at_any_white_space() {
-    let sentences = compile(r#"#[words] S -> "the" Noun ("says" (any - "no"))?; Noun -> "cat" | "cats" | "a";"#);
-    assert!(sentences.accepts("\tthe\u{A0}cats says whatever\n") && !sentences.accepts("thecat") && !sentences.accepts("the a says no"));
-    assert_eq!(sentences.check("the catsup").unwrap_err().to_string(), r#"line 1, column 5: expected "a", "cat" or "cats", found "catsup""#);
+    let sentences = compile(
+        r#"#[words] S -> "the" Noun ("says" (any - "no"))?; Noun -> "cat" | "cats" | "a";"#,
+    );
+    assert!(
+        sentences.accepts("\tthe\u{A0}cats says whatever\n")
+            && !sentences.accepts("thecat")
+            && !sentences.accepts("the a says no")
+    );
+    assert_eq!(
+        sentences.check("the catsup").unwrap_err().to_string(),
+        r#"line 1, column 5: expected "a", "cat" or "cats", found "catsup""#
+    );
 }
 
 #[test]
@@ -117,9 +154,19 @@ fn a_dropped_keyword_stays_reserved() {
 
 #[test]
 fn bytes_need_not_be_text() {
-    let frames = compile(r#"#[bytes] S -> b"\xFF\x00" (0x80..=0xBF | "é")* S? regex("[\\x00-\\x01]");"#);
+    let frames =
+        compile(r#"#[bytes] S -> b"\xFF\x00" (0x80..=0xBF | "é")* S? regex("[\\x00-\\x01]");"#);
     let input = b"\xFF\x00\x80\xC3\xA9\x01";
-    assert_eq!(frames.parse_bytes(input, Limits::new()).unwrap().root().children().map(|it| it.span()).collect::<Vec<_>>(), [0..2, 2..3, 3..5, 5..6]);
+    assert_eq!(
+        frames
+            .parse_bytes(input, Limits::new())
+            .unwrap()
+            .root()
+            .children()
+            .map(|it| it.span())
+            .collect::<Vec<_>>(),
+        [0..2, 2..3, 3..5, 5..6]
+    );
     assert!(frames.parse(input).unwrap_err().is_limit());
     let error = frames.check(b"\xFF\x00\xC3\x00").unwrap_err();
     assert_eq!(error.to_string(), "offset 3: expected 0xA9, found 0x00");
@@ -128,7 +175,16 @@ fn bytes_need_not_be_text() {
 #[test]
 fn regex_terminals_know_unicode() {
     let names = compile(r#"S -> regex("\\p{Greek}+(?i:k)") regex("\\d");"#);
-    assert_eq!((names.engine(), names.accepts("αβ\u{212A}٣"), names.accepts("abk1")), (Engine::Dfa, true, false));
-    assert_eq!(names.parse("αβK1").unwrap().root().children().map(|it| it.text()).collect::<Vec<_>>(), ["αβK", "1"]);
-    assert!(refusal(r#"S -> regex("^a");"#).contains("cannot look around") && refusal(r#"S -> regex("(a");"#).contains("unclosed group"));
+    assert_eq!(
+        (names.engine(), names.accepts("αβ\u{212A}٣"), names.accepts("abk1")),
+        (Engine::Dfa, true, false)
+    );
+    assert_eq!(
+        names.parse("αβK1").unwrap().root().children().map(|it| it.text()).collect::<Vec<_>>(),
+        ["αβK", "1"]
+    );
+    assert!(
+        refusal(r#"S -> regex("^a");"#).contains("cannot look around")
+            && refusal(r#"S -> regex("(a");"#).contains("unclosed group")
+    );
 }

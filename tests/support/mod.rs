@@ -33,7 +33,8 @@ impl Rng {
 /// The cases of a file in `tests/cases`, such as `"grammars.toml"`.
 pub fn cases(file: &str) -> Vec<toml::Table> {
     let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases").join(file);
-    let table: toml::Table = std::fs::read_to_string(path.with_extension("toml")).unwrap().parse().unwrap();
+    let table: toml::Table =
+        std::fs::read_to_string(path.with_extension("toml")).unwrap().parse().unwrap();
     table["case"].as_array().unwrap().iter().map(|case| case.as_table().unwrap().clone()).collect()
 }
 
@@ -45,7 +46,10 @@ pub fn strings(value: &toml::Value) -> Vec<String> {
 pub fn words_up_to(alphabet: &[char], max_len: usize) -> Vec<String> {
     let (mut words, mut from) = (vec![String::new()], 0);
     for _ in 0..max_len {
-        let longer: Vec<_> = words[from..].iter().flat_map(|word| alphabet.iter().map(move |it| format!("{word}{it}"))).collect();
+        let longer: Vec<_> = words[from..]
+            .iter()
+            .flat_map(|word| alphabet.iter().map(move |it| format!("{word}{it}")))
+            .collect();
         from = words.len();
         words.extend(longer);
     }
@@ -56,5 +60,12 @@ pub fn words_up_to(alphabet: &[char], max_len: usize) -> Vec<String> {
 pub fn stress_word(stress: &toml::Value) -> String {
     let part = |name: &str| stress.get(name).and_then(|it| it.as_str()).unwrap_or("");
     let count = stress["n"].as_integer().unwrap() as usize;
-    [part("head"), &part("pre").repeat(count), part("mid"), &part("post").repeat(count), part("tail")].concat()
+    [
+        part("head"),
+        &part("pre").repeat(count),
+        part("mid"),
+        &part("post").repeat(count),
+        part("tail"),
+    ]
+    .concat()
 }

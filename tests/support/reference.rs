@@ -42,12 +42,18 @@ impl Reference {
     fn after(ends: &Ends, word: &str, part: &Part, start: usize) -> BTreeSet<usize> {
         match part {
             Part::Rule(rule) => ends[*rule][start].clone(),
-            Part::Text(text) => word.as_bytes()[start..].starts_with(text.as_bytes()).then_some(start + text.len()).into_iter().collect(),
+            Part::Text(text) => word.as_bytes()[start..]
+                .starts_with(text.as_bytes())
+                .then_some(start + text.len())
+                .into_iter()
+                .collect(),
         }
     }
 
     fn after_all(ends: &Ends, word: &str, body: &[Part], start: usize) -> BTreeSet<usize> {
-        body.iter().fold([start].into(), |starts: BTreeSet<usize>, part| starts.iter().flat_map(|&it| Self::after(ends, word, part, it)).collect())
+        body.iter().fold([start].into(), |starts: BTreeSet<usize>, part| {
+            starts.iter().flat_map(|&it| Self::after(ends, word, part, it)).collect()
+        })
     }
 
     /// For each rule and start, the ends of the spans that it derives.
@@ -55,8 +61,12 @@ impl Reference {
         let mut ends = vec![vec![BTreeSet::new(); word.len() + 1]; self.0.len()];
         for start in (0..=word.len()).rev() {
             while (0..self.0.len()).fold(false, |grew, rule| {
-                let found: BTreeSet<usize> = self.0[rule].iter().flat_map(|body| Self::after_all(&ends, word, body, start)).collect();
-                (std::mem::replace(&mut ends[rule][start], found).len() < ends[rule][start].len()) | grew
+                let found: BTreeSet<usize> = self.0[rule]
+                    .iter()
+                    .flat_map(|body| Self::after_all(&ends, word, body, start))
+                    .collect();
+                (std::mem::replace(&mut ends[rule][start], found).len() < ends[rule][start].len())
+                    | grew
             }) {}
         }
         ends
@@ -67,7 +77,9 @@ impl Reference {
     }
 
     fn generating(&self) -> Vec<bool> {
-        (0..self.0.len()).fold(vec![false; self.0.len()], |known, _| self.0.iter().map(|rule| rule.iter().any(|it| generates(it, &known))).collect())
+        (0..self.0.len()).fold(vec![false; self.0.len()], |known, _| {
+            self.0.iter().map(|rule| rule.iter().any(|it| generates(it, &known))).collect()
+        })
     }
 
     /// Whether some word begins with `prefix`.
@@ -75,7 +87,10 @@ impl Reference {
         let (ends, generating) = (self.ends(prefix), self.generating());
         // Whether a rule derives something that begins with the rest of the prefix.
         let mut covers = vec![vec![false; prefix.len() + 1]; self.0.len()];
-        for (start, _) in (0..=prefix.len()).rev().flat_map(|start| (0..self.0.len()).map(move |round| (start, round))) {
+        for (start, _) in (0..=prefix.len())
+            .rev()
+            .flat_map(|start| (0..self.0.len()).map(move |round| (start, round)))
+        {
             for (rule, bodies) in self.0.iter().enumerate() {
                 let part_covers = |part: &Part, at: usize| match part {
                     Part::Rule(rule) => covers[*rule][at],
@@ -83,9 +98,16 @@ impl Reference {
                 };
                 let body_covers = |body: &&Vec<Part>| {
                     start == prefix.len()
-                        || (0..body.len()).any(|dot| Self::after_all(&ends, prefix, &body[..dot], start).iter().any(|&at| part_covers(&body[dot], at)))
+                        || (0..body.len()).any(|dot| {
+                            Self::after_all(&ends, prefix, &body[..dot], start)
+                                .iter()
+                                .any(|&at| part_covers(&body[dot], at))
+                        })
                 };
-                covers[rule][start] = bodies.iter().filter(|body| generates(body, &generating)).any(|body| body_covers(&body));
+                covers[rule][start] = bodies
+                    .iter()
+                    .filter(|body| generates(body, &generating))
+                    .any(|body| body_covers(&body));
             }
         }
         covers[0][0]
@@ -93,22 +115,32 @@ impl Reference {
 
     /// The number of trees of a word, and `None` for infinitely many.
     pub fn trees(&self, word: &str) -> Option<u128> {
-        let mut counter = Counter { grammar: self, word, ends: self.ends(word), counts: HashMap::new() };
+        let mut counter =
+            Counter { grammar: self, word, ends: self.ends(word), counts: HashMap::new() };
         counter.sequence(&[Part::Rule(0)], 0, word.len())
     }
 
     /// A word of the language, found by expanding at random, if that ends within `steps`.
     pub fn random_word(&self, rng: &mut Rng, steps: usize) -> Option<String> {
-        let (mut word, mut pending, generating) = (String::new(), vec![&Part::Rule(0)], self.generating());
+        let (mut word, mut pending, generating) =
+            (String::new(), vec![&Part::Rule(0)], self.generating());
         for step in 0..4 * steps {
             match pending.pop() {
                 None => return Some(word),
                 Some(Part::Text(text)) => word += text,
                 Some(Part::Rule(rule)) => {
-                    let bodies: Vec<_> = self.0[*rule].iter().filter(|body| generates(body, &generating)).collect();
-                    let rules = |body: &&&Vec<Part>| body.iter().filter(|it| matches!(it, Part::Rule(_))).count();
-                    let tries: Vec<_> = (0..4 * bodies.len().min(1)).map(|_| *rng.pick(&bodies)).collect();
-                    let body = if step < steps { tries.iter().max_by_key(rules) } else { tries.iter().min_by_key(rules) }?;
+                    let bodies: Vec<_> =
+                        self.0[*rule].iter().filter(|body| generates(body, &generating)).collect();
+                    let rules = |body: &&&Vec<Part>| {
+                        body.iter().filter(|it| matches!(it, Part::Rule(_))).count()
+                    };
+                    let tries: Vec<_> =
+                        (0..4 * bodies.len().min(1)).map(|_| *rng.pick(&bodies)).collect();
+                    let body = if step < steps {
+                        tries.iter().max_by_key(rules)
+                    } else {
+                        tries.iter().min_by_key(rules)
+                    }?;
                     pending.extend(body.iter().rev());
                 }
             }
@@ -134,7 +166,8 @@ impl Counter<'_> {
         let mut total = 0;
         for middle in Reference::after(&self.ends, self.word, first, start) {
             if Reference::after_all(&self.ends, self.word, rest, middle).contains(&end) {
-                let ways = if let Part::Rule(rule) = first { self.rule(*rule, start, middle)? } else { 1 };
+                let ways =
+                    if let Part::Rule(rule) = first { self.rule(*rule, start, middle)? } else { 1 };
                 total += ways * self.sequence(rest, middle, end)?;
             }
         }
@@ -159,7 +192,15 @@ impl fmt::Display for Reference {
             Part::Rule(rule) => format!("N{rule}"),
             Part::Text(text) => format!("{text:?}"),
         };
-        let body = |body: &Vec<Part>| if body.is_empty() { "empty".to_owned() } else { body.iter().map(part).collect::<Vec<_>>().join(" ") };
-        self.0.iter().enumerate().try_for_each(|(rule, bodies)| writeln!(f, "N{rule} -> {};", bodies.iter().map(body).collect::<Vec<_>>().join(" | ")))
+        let body = |body: &Vec<Part>| {
+            if body.is_empty() {
+                "empty".to_owned()
+            } else {
+                body.iter().map(part).collect::<Vec<_>>().join(" ")
+            }
+        };
+        self.0.iter().enumerate().try_for_each(|(rule, bodies)| {
+            writeln!(f, "N{rule} -> {};", bodies.iter().map(body).collect::<Vec<_>>().join(" | "))
+        })
     }
 }

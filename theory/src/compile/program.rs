@@ -24,6 +24,9 @@ pub(super) const DROP: u32 = 3 << 28;
 /// Leads to a state that reads the same class.
 pub(super) const AGAIN: u32 = 4 << 28;
 
+/// The tag of a node that stands for the dead state.
+const NOWHERE: u32 = u32::MAX;
+
 /// The cells of the largest table: 16 MiB.
 const MAX_CELLS: usize = 1 << 22;
 
@@ -121,8 +124,11 @@ fn specialise(
             .filter_map(|(label, next)| Some((label, copy(program, &mut pending, next)?)))
             .collect();
         // An operation that leads nowhere stays one, so that it fails where it stands.
-        let nowhere =
-            if edges.is_empty() { vec![(first, program.add_state(0, Vec::new()))] } else { edges };
+        let nowhere = if edges.is_empty() {
+            vec![(first, program.add_state(NOWHERE, Vec::new()))]
+        } else {
+            edges
+        };
         program.edges[node as usize] = nowhere;
     }
     root
@@ -195,7 +201,8 @@ pub(super) fn write(
     let stride = end + 1;
     Budget::new("the automaton's table", MAX_CELLS).spend((states.len() + 1) * stride)?;
 
-    let mut entries = program.tags.clone();
+    let mut entries: Vec<u32> =
+        program.tags.iter().map(|&tag| if tag == NOWHERE { runtime::DEAD } else { tag }).collect();
     states
         .iter()
         .enumerate()

@@ -53,6 +53,14 @@ impl Pda {
         MachineRecognizer::new(&self.machine, None)
     }
 
+    /// Builds the tables of one engine.
+    ///
+    /// # Errors
+    /// The machine is beyond that engine, or its tables pass their budget.
+    pub fn compile_as(&self, engine: kasami_runtime::Engine) -> Result<MachineRecognizer, Error> {
+        MachineRecognizer::new(&self.machine, Some(engine))
+    }
+
     /// The names of all the states.
     pub fn states(&self) -> Vec<&str> {
         self.machine.names(0..self.machine.states.len())

@@ -3,9 +3,9 @@
 mod grammar;
 mod machine;
 
+pub(crate) use grammar::reached_prose;
 pub use grammar::{check_grammar, check_names, emptied};
 pub(super) use grammar::{grammar_needs, unknown_start};
-pub(crate) use grammar::reached_prose;
 pub use machine::check_machine;
 pub(super) use machine::{machine_needs, mentioned_states};
 
