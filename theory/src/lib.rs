@@ -1,5 +1,7 @@
 //! The grammars, automata and constructions behind `kasami`. Use them as `kasami::theory`.
 
+#[doc(hidden)]
+pub mod analysis;
 mod bnf;
 mod budget;
 mod cfg;
@@ -35,6 +37,9 @@ mod table;
 mod triples;
 mod unit_set;
 
+pub use analysis::{Ambiguity, Conflict, Witness};
+#[cfg(feature = "course")]
+pub use analysis::{Comparable, Difference, FirstFollow, Side, Word, Words};
 pub use cfg::Cfg;
 #[cfg(feature = "course")]
 pub use course::{Dfa, Nfa, Pda, Regex};

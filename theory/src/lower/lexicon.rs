@@ -221,21 +221,22 @@ impl Lexicon {
             .filter_map(|kind| kind.example.as_deref());
         let mut texts =
             [" "].into_iter().chain(skipped).chain([""]).map(|separator| words.join(separator));
-        texts.find(|text| self.lex(text).as_deref() == Some(kinds))
+        texts.find(|text| self.tokens(text).iter().map(|token| &token.0).eq(kinds))
     }
 
-    fn lex(&self, mut text: &str) -> Option<Vec<u32>> {
-        let mut kinds = Vec::new();
-        while !text.is_empty() {
-            let states = text.char_indices().scan(0, |state, (at, it)| {
+    /// The kind and the bytes of each token that is not skipped.
+    pub(crate) fn tokens(&self, text: &str) -> Vec<(u32, std::ops::Range<usize>)> {
+        let (mut tokens, mut start) = (Vec::new(), 0);
+        while let Some(first) = text[start..].chars().next() {
+            let states = text[start..].char_indices().scan(0, |state, (at, it)| {
                 *state = self.dfa.next(*state, self.classes.of_unit(it as u32))?;
                 Some((self.dfa.tags[*state as usize], at + it.len_utf8()))
             });
-            let (kind, len) = states.filter(|it| it.0 != 0).last()?;
-            kinds.extend((kind != SKIPPED).then_some(kind));
-            text = &text[len..];
+            let (kind, len) = states.filter(|it| it.0 != 0).last().unwrap_or((0, first.len_utf8()));
+            tokens.extend((kind != SKIPPED).then_some((kind, start..start + len)));
+            start += len;
         }
-        Some(kinds)
+        tokens
     }
 }
 

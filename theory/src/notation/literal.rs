@@ -12,6 +12,12 @@ pub(super) enum Literal {
     Number(u64),
 }
 
+/// The value of a string literal.
+#[cfg(feature = "course")]
+pub(crate) fn unquote(source: &str) -> Option<String> {
+    if let Ok(Literal::Text(text)) = read(source) { Some(text) } else { None }
+}
+
 /// Reads a literal as written, or says what is wrong with it.
 pub(super) fn read(source: &str) -> Result<Literal, String> {
     if source.starts_with(|it: char| it.is_ascii_digit()) {

@@ -21,6 +21,8 @@ use std::sync::Arc;
 
 pub use attributes::{Example, Header, Passed, Requirement, Subject};
 pub(crate) use builder::RuleBuilder;
+#[cfg(feature = "course")]
+pub(crate) use literal::unquote;
 pub use parser::Parser;
 pub use print::{print_definition, print_machine, print_move};
 pub use rules::Rules;

@@ -237,7 +237,7 @@ impl Nfa {
         silent.or_else(|| (0..self.leaving.len()).find_map(clash))
     }
 
-    fn to_bnf(&self) -> Bnf {
+    pub(crate) fn to_bnf(&self) -> Bnf {
         let mut bnf = Bnf::default();
         for name in self.states() {
             bnf.add_rule(name);
