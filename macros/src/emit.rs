@@ -134,11 +134,16 @@ impl Emitter<'_> {
         let (conditions, warning_levels) = (self.attributes(&["cfg"]), self.warning_levels());
         let is_deprecated = !self.attributes(&["deprecated"]).is_empty();
         let own_uses = is_deprecated.then(|| quote!(#[allow(deprecated)]));
+        let summary = self
+            .attributes(&["doc"])
+            .is_empty()
+            .then(|| quote!(#[doc = "A language declared with `kasami`."]));
         // An included file is one that cargo watches.
         let files = self.header.files.iter().map(load::resolve).filter(|path| path.is_file());
         let files = files.filter_map(|path| path.into_os_string().into_string().ok());
         quote! {
             #attributes
+            #summary
             #[doc = ""]
             #[doc = #section]
             #visibility struct #name;
@@ -155,7 +160,7 @@ impl Emitter<'_> {
                 #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#files);)*
 
                 impl #name {
-                    /// The engine behind `accepts` and `check`. A later release may pick a faster one.
+                    /// The engine behind `accepts` and `check`. A later release may change it.
                     pub const ENGINE: #root::Engine = #engine_value;
 
                     /// The definition, as text that `kasami::theory` reads.

@@ -74,7 +74,10 @@ pub(crate) fn emit(emitter: &Emitter<'_>, grammar: &Grammar) -> (TokenStream, To
             fn __label(index: #usize, _: &#str) -> #option<#label> { #label_at }
 
             #[inline]
-            fn __index(rule: Self::Rule<'_>, _: &dyn ::core::ops::Fn(&#str) -> #option<#usize>) -> #option<#usize> {
+            fn __index(
+                rule: Self::Rule<'_>,
+                _: &dyn ::core::ops::Fn(&#str) -> #option<#usize>,
+            ) -> #option<#usize> {
                 #index
             }
         }
@@ -93,7 +96,7 @@ fn variants(names: &[&Name], from_files: &HashSet<String>, source: &Source) -> V
             || name.text.starts_with(|it: char| it.is_ascii_alphabetic())
                 && name.text.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_');
         is_word
-            && !matches!(&name.text[..], "_" | "Self" | "self" | "super" | "crate" | "$crate")
+            && !matches!(&name.text[..], "_" | "Self" | "self" | "super" | "crate")
             && !from_files.contains(&name.text.to_lowercase())
     };
     let mut taken: HashSet<String> =

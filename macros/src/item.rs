@@ -82,7 +82,7 @@ impl<'a> Reader<'a> {
         let visibility = attributes.end..self.at;
         self.keyword()?;
         let name = self.at;
-        if self.word().is_empty() || is_keyword(self.word()) || self.word().starts_with('$') {
+        if self.word().is_empty() || is_keyword(self.word()) {
             self.report(name..name, "expected the name of the struct");
             return None;
         }
@@ -90,7 +90,7 @@ impl<'a> Reader<'a> {
         Some(Item { attributes, visibility, name, body: self.body() })
     }
 
-    /// Moves past `struct`, and tells whether a name is likely to follow even without it.
+    /// Moves past `struct`, or reports its absence and fails unless a name follows.
     fn keyword(&mut self) -> Option<()> {
         if self.word() == "struct" {
             self.skip();

@@ -53,6 +53,7 @@ impl Methods<'_> {
         let (Methods { root, name, .. }, (lifetime, unit, _)) = (self, self.types());
         let (parameter, view) = self.parameter();
         let result = quote!(::core::result::Result<(), #root::Error>);
+        let scratch = quote!(&mut [::core::primitive::u32]);
         let (any, lent) = (
             quote!(impl ::core::convert::AsRef<[#unit]>),
             quote!(::core::convert::AsRef::<[#unit]>::as_ref(&input)),
@@ -87,8 +88,9 @@ impl Methods<'_> {
 
                 /// As [`check`](Self::check), with no memory but `scratch`. Too little is a limit.
                 #[inline]
-                pub fn check_in<#lifetime>(input: #parameter, scratch: &mut [::core::primitive::u32]) -> #result {
-                    __TABLES.check(&__OWNER, #view, #root::Limits::new(), ::core::option::Option::Some(scratch))
+                pub fn check_in<#lifetime>(input: #parameter, scratch: #scratch) -> #result {
+                    let scratch = ::core::option::Option::Some(scratch);
+                    __TABLES.check(&__OWNER, #view, #root::Limits::new(), scratch)
                 }
             }
 
@@ -105,7 +107,7 @@ impl Methods<'_> {
                     #name::check_with(#lent, limits)
                 }
 
-                fn check_in(input: #any, scratch: &mut [::core::primitive::u32]) -> #result {
+                fn check_in(input: #any, scratch: #scratch) -> #result {
                     #name::check_in(#lent, scratch)
                 }
             }
@@ -138,7 +140,7 @@ impl Methods<'_> {
 
     pub(crate) fn streams(&self) -> TokenStream {
         let (Methods { root, name, .. }, (lifetime, unit, _)) = (self, self.types());
-        let scratch = quote!(&'__scratch mut [::core::primitive::u32]);
+        let scratch = quote!(&'scratch mut [::core::primitive::u32]);
         let mut own = quote!(#root::Stream::__new(__TABLES, &__OWNER, limits));
         let mut lent = quote!(#root::Stream::__in(__TABLES, &__OWNER, scratch));
         let (mut stream, mut argument) = (quote!(#root::Stream), quote!('static));
@@ -166,7 +168,9 @@ impl Methods<'_> {
                 /// As [`stream`](Self::stream), with no memory but `scratch`.
                 #[inline]
                 #[must_use]
-                pub fn stream_in<'__scratch, #lifetime>(scratch: #scratch) -> #stream<#argument, #scratch> {
+                pub fn stream_in<'scratch, #lifetime>(
+                    scratch: #scratch,
+                ) -> #stream<#argument, #scratch> {
                     #lent
                 }
             }
@@ -195,7 +199,8 @@ impl Methods<'_> {
             };
             quote! {
                 let bytes = ::core::convert::AsRef::as_ref(input);
-                #parser.#method(&__OWNER, #source, bytes, #root::__private::Input::Bytes(bytes), limits)
+                let view = #root::__private::Input::Bytes(bytes);
+                #parser.#method(&__OWNER, #source, bytes, view, limits)
             }
         };
         let parse_body = call(quote!(__TREE_PARSER), quote!(parse));
@@ -228,7 +233,10 @@ impl Methods<'_> {
 
                 /// As [`parse`](Self::parse), under these limits.
                 #[inline]
-                pub fn parse_with<'input, #lifetime>(input: #borrowed, limits: #root::Limits) -> #tree {
+                pub fn parse_with<'input, #lifetime>(
+                    input: #borrowed,
+                    limits: #root::Limits,
+                ) -> #tree {
                     #parse_body
                 }
 
@@ -243,7 +251,10 @@ impl Methods<'_> {
 
                 /// As [`forest`](Self::forest), under these limits.
                 #[inline]
-                pub fn forest_with<'input, #lifetime>(input: #borrowed, limits: #root::Limits) -> #forest {
+                pub fn forest_with<'input, #lifetime>(
+                    input: #borrowed,
+                    limits: #root::Limits,
+                ) -> #forest {
                     #forest_body
                 }
             }

@@ -11,6 +11,9 @@ use crate::source::Source;
 /// rustc takes a while over each message, and nobody reads more.
 const MAX_SHOWN: usize = 100;
 
+/// A problem, and the index of the token by which it is sorted.
+type Ordered = (usize, Diagnostic);
+
 /// The problems of one item.
 pub(crate) struct Report<'a> {
     source: &'a Source,
@@ -18,8 +21,8 @@ pub(crate) struct Report<'a> {
     /// The paths in `#[file]`, at which the problems in those files are shown.
     files: Vec<Name>,
     whole: Place,
-    errors: Vec<Diagnostic>,
-    warnings: Vec<Diagnostic>,
+    errors: Vec<Ordered>,
+    warnings: Vec<Ordered>,
 }
 
 impl<'a> Report<'a> {
@@ -28,22 +31,32 @@ impl<'a> Report<'a> {
     }
 
     pub(crate) fn add(&mut self, problems: impl IntoIterator<Item = Diagnostic>) {
-        for problem in problems.into_iter().filter_map(|it| self.levels.apply(it)) {
-            if problem.lint.is_some() { &mut self.warnings } else { &mut self.errors }
-                .push(problem);
+        for problem in problems {
+            self.insert(self.tokens_at(&problem.place).0, problem);
         }
     }
 
-    /// Adds the problems of an error, at `place` if they have none of their own.
+    /// Adds the problems of an error, at `place` if they have none of their own. They stay together
+    /// and in their order, since the later ones may explain the first.
     pub(crate) fn add_error(&mut self, error: kasami_theory::Error, place: &Place) {
-        self.add(error.into_diagnostics().into_iter().map(|problem| match problem.place {
-            Place::Nowhere => Diagnostic { place: place.clone(), ..problem },
-            _ => problem,
-        }));
+        let mut position = None;
+        for mut problem in error.into_diagnostics() {
+            if let Place::Nowhere = problem.place {
+                problem.place = place.clone();
+            }
+            self.insert(*position.get_or_insert(self.tokens_at(&problem.place).0), problem);
+        }
     }
 
     pub(crate) fn error(&mut self, place: &Place, message: impl Into<String>) {
-        self.errors.push(Diagnostic::error(place, message));
+        self.add([Diagnostic::error(place, message)]);
+    }
+
+    fn insert(&mut self, position: usize, problem: Diagnostic) {
+        if let Some(problem) = self.levels.apply(problem) {
+            let list = if problem.lint.is_some() { &mut self.warnings } else { &mut self.errors };
+            list.push((position, problem));
+        }
     }
 
     pub(crate) fn has_errors(&self) -> bool {
@@ -63,13 +76,6 @@ impl<'a> Report<'a> {
         if let Place::Tokens(first, last) = *place { (first, last) } else { (0, 0) }
     }
 
-    fn in_order<'p>(&self, problems: &'p [Diagnostic]) -> Vec<&'p Diagnostic> {
-        let mut problems = Vec::from_iter(problems);
-        problems.sort_by_key(|it| self.tokens_at(&it.place).0);
-        problems.truncate(MAX_SHOWN);
-        problems
-    }
-
     /// A `compile_error!` for each error.
     pub(crate) fn errors(&self) -> Vec<TokenStream> {
         let error = |problem: &Diagnostic| {
@@ -81,7 +87,7 @@ impl<'a> Report<'a> {
             braces.set_span(self.source.span(last));
             quote_spanned!(self.source.span(first)=> ::core::compile_error! #braces)
         };
-        self.in_order(&self.errors).into_iter().map(error).collect()
+        in_order(&self.errors).map(error).collect()
     }
 
     /// A statement for each warning. Stable Rust has no other than the use of a deprecated item.
@@ -96,6 +102,12 @@ impl<'a> Report<'a> {
                 let () = #mention;
             })
         };
-        self.in_order(&self.warnings).into_iter().map(warning).collect()
+        in_order(&self.warnings).map(warning).collect()
     }
+}
+
+fn in_order(problems: &[Ordered]) -> impl Iterator<Item = &Diagnostic> {
+    let mut problems = Vec::from_iter(problems);
+    problems.sort_by_key(|it| it.0);
+    problems.into_iter().take(MAX_SHOWN).map(|it| &it.1)
 }

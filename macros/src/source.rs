@@ -26,7 +26,9 @@ impl Source {
                 continue;
             };
             let kind = match &tree {
-                TokenTree::Ident(ident) => TokenKind::Word(ident.to_string()),
+                TokenTree::Ident(ident) => {
+                    TokenKind::Word(ident.to_string().replace("$crate", "crate"))
+                }
                 TokenTree::Punct(punct) => TokenKind::Punct(punct.as_char()),
                 TokenTree::Literal(literal) => TokenKind::Literal(literal.to_string()),
                 TokenTree::Group(group) => {

@@ -42,9 +42,11 @@ pub(crate) fn recognition(
     quote! {
         #(#statics)*
         static __ALPHABET_SLICE: &[::core::primitive::u8] = &__ALPHABET.0;
-        static __OWNER: #root::__private::Owner = #root::__private::Owner::Static(&__ALPHABET_SLICE);
+        static __OWNER: #root::__private::Owner =
+            #root::__private::Owner::Static(&__ALPHABET_SLICE);
         const __TABLES: #root::__private::Tables<'static> = #root::__private::Tables::new(
-            #root::__private::Runner::#runner, &__ALPHABET.0, &__LEXER.0, &__MACHINE.0, &__FALLBACK.0,
+            #root::__private::Runner::#runner,
+            &__ALPHABET.0, &__LEXER.0, &__MACHINE.0, &__FALLBACK.0,
         );
     }
 }

@@ -4,7 +4,7 @@ use kasami_runtime::{Engine, Error as InputError, Limits};
 use kasami_theory::diagnostic::Place;
 use kasami_theory::machine::Machine;
 use kasami_theory::notation::{Header, Requirement, print_move};
-use kasami_theory::{Cfg, Error, MachineRecognizer, Recognizer};
+use kasami_theory::{Cfg, Error, MachineRecognizer, Recognizer, analysis};
 
 use crate::report::Report;
 
@@ -14,11 +14,17 @@ const EXAMPLE_WORK: u64 = 20_000_000;
 pub(crate) fn grammar(cfg: &Cfg, compiled: &Recognizer, header: &Header, report: &mut Report<'_>) {
     examples(header, |input, limits| compiled.check_with(input, limits), report);
     for (requirement, place) in &header.requirements {
-        if matches!(requirement, Requirement::Dfa | Requirement::Dpda) {
-            engine(*requirement, place, compiled.engine(), |it| cfg.compile_as(it).err(), report);
-        } else {
-            report.error(place, "this requirement cannot be checked yet; remove it");
-        }
+        let result = match requirement {
+            Requirement::Ll1 => analysis::require_ll1(cfg),
+            Requirement::Lr1 => analysis::require_lr1(cfg),
+            Requirement::Unambiguous => analysis::require_unambiguous(cfg),
+            _ => {
+                let explain = |engine| cfg.compile_as(engine).err();
+                engine(*requirement, place, compiled.engine(), explain, report);
+                continue;
+            }
+        };
+        result.unwrap_or_else(|error| report.add_error(error, place));
     }
 }
 

@@ -80,7 +80,11 @@ pub(super) fn apply(
         layering.operators.iter().zip(&declared).filter(|(operator, _)| !operator.is_used)
     {
         let message = "this precedence has no effect: no rule has the operator next to its own name, as in `E -> E \"+\" E`";
-        warnings.push(Diagnostic::warning("unused_precedence", &expr.place, message));
+        warnings.push(Diagnostic::warning(
+            crate::notation::lints::UNUSED_PRECEDENCE,
+            &expr.place,
+            message,
+        ));
     }
 }
 

@@ -236,6 +236,16 @@ impl Parser<'_> {
             ExprKind::Literal(units) | ExprKind::NoCase(units) if units.is_empty() => {
                 Sequence::default()
             }
+            ExprKind::Literal(_)
+            | ExprKind::NoCase(_)
+            | ExprKind::Range(..)
+            | ExprKind::Regex(_)
+                if self.mode == Mode::Tokens =>
+            {
+                let message = "under `#[tokens]` a terminal is a variant; write its path, \
+                               as in `Token::Plus`";
+                return Err(self.report_from(first, message));
+            }
             kind => Sequence { items: vec![Expr { kind, place: self.since(first) }], height: 0 },
         })
     }
@@ -313,6 +323,9 @@ impl Parser<'_> {
             self.at += 1;
             if self.sees("::<") {
                 self.skip_generic_arguments();
+                if !self.sees("::") {
+                    return Err(self.expected("`::` and a variant's name"));
+                }
             }
             if !self.eat("::") {
                 break;

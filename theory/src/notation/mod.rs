@@ -1,4 +1,4 @@
-//! Kasami's own notation: one parser for text and for a macro's tokens, the printers, and the lints.
+//! Kasami's own notation: one parser for text and for a macro's tokens, printers, and lints.
 //!
 //! The parser reports every problem that it finds, and carries on at the next rule or move.
 

@@ -4,7 +4,7 @@ use super::attributes::Header;
 use super::builder::RuleBuilder;
 use super::parser::{Parsed, Parser};
 use super::spelling::print_name;
-use super::token::TokenKind;
+use super::token::{Bracket, TokenKind};
 use crate::syntax::{Alternative, Definition, Expr, ExprKind, Level, Mode, Name, Origin};
 
 /// A grammar as the parser read it.
@@ -173,8 +173,21 @@ impl Parser<'_> {
         Err(reported)
     }
 
+    /// Where the doc comments at the cursor end. Between alternatives they are only comments.
+    fn after_doc_comments(&self) -> usize {
+        let mut at = self.at;
+        while self.sees_at(at - self.at, "#")
+            && self.tokens[at + 1].kind == TokenKind::Open(Bracket::Square)
+            && self.attribute_name(at + 1) == "doc"
+        {
+            at = self.tokens[at + 1].after;
+        }
+        at
+    }
+
     fn alternatives(&mut self, head: &Name, builder: &mut RuleBuilder) -> Parsed<()> {
         loop {
+            self.at = self.after_doc_comments();
             let first = self.at;
             let body = self.operation(0)?.items;
             let place = self.since(first);
@@ -182,6 +195,10 @@ impl Parser<'_> {
             let alternative = Alternative { body, label, place };
             if !builder.add_alternative(head.clone(), alternative, Origin::Inline) {
                 self.repeated_alternative(first);
+            }
+            let next = self.after_doc_comments();
+            if matches!(self.tokens[next].kind, TokenKind::Punct('|' | ';')) && next < self.end {
+                self.at = next;
             }
             if self.eat(";") {
                 return Ok(());

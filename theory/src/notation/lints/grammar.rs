@@ -241,7 +241,7 @@ pub fn check_grammar(definition: &Definition, levels: &Levels, whole: &Place) ->
         } else if !usage.reached[index] && !has_undefined {
             let start = usage.name(start);
             let message = format!(
-                "`{}` is never reached from the start `{start}`; use it, remove it",
+                "`{}` is never reached from the start `{start}`; use it or remove it",
                 name()
             );
             (UNUSED_RULES, message)

@@ -80,7 +80,7 @@ pub fn check_machine(machine: &Machine) -> Vec<Diagnostic> {
         for name in unreachable_states(machine).into_iter().map(|it| &machine.states[it]) {
             let message = format!(
                 "the state `{}` is never reached from the start `{start}`; \
-                 add a move to it, remove it",
+                 add a move to it or remove it",
                 print_name(&name.text)
             );
             problems.push(Diagnostic::warning(UNREACHABLE_STATES, &name.place, message));
@@ -89,7 +89,7 @@ pub fn check_machine(machine: &Machine) -> Vec<Diagnostic> {
     for (guilty, symbol) in impossible_pops(machine) {
         let message = format!(
             "this move can never apply, since it pops `{}`, which is never on that stack; \
-             push it, put it in `#[start]`",
+             push it or put it in `#[start]`",
             print_name(&machine.symbols[symbol].text)
         );
         problems.push(Diagnostic::warning(IMPOSSIBLE_POPS, &guilty.place, message));

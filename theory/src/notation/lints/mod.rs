@@ -82,7 +82,7 @@ impl Levels {
             Level::Allow => return None,
             Level::Deny => problem.lint = None,
             Level::Warn if problem.message.contains("#[allow(") => {}
-            Level::Warn => problem.message += &format!(", or add `#[allow({lint})]`"),
+            Level::Warn => problem.message += &format!(" (`#[allow({lint})]` silences this)"),
         }
         Some(problem)
     }

@@ -1,0 +1,8 @@
+kasami::grammar! {
+    #[accept(S)]
+    struct G {
+        S -> "a";
+    }
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+kasami::automaton! {
+    #[start(q)]
+    #[accept()]
+    struct A {
+        (q, 'a') -> q;
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+kasami::grammar! {
+    struct G {
+        S -> "a"{4,2};
+    }
+}
+
+fn main() {}

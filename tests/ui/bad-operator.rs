@@ -1,0 +1,8 @@
+kasami::grammar! {
+    #[left('+'..='-')]
+    struct G {
+        E -> E "+" E | "n";
+    }
+}
+
+fn main() {}

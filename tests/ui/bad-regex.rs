@@ -1,0 +1,7 @@
+kasami::grammar! {
+    struct G {
+        S -> regex("[a-");
+    }
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+kasami::grammar! {
+    enum G {
+        S -> "a";
+    }
+}
+
+fn main() {
+    assert!(G::accepts("a"));
+}

@@ -1,0 +1,7 @@
+kasami::grammar! {
+    struct G {
+        S -> 'a'..'z' | "ab"..="z";
+    }
+}
+
+fn main() {}

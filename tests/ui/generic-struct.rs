@@ -1,0 +1,9 @@
+kasami::grammar! {
+    struct G<T> {
+        S -> "a";
+    }
+}
+
+fn main() {
+    assert!(G::accepts("a"));
+}

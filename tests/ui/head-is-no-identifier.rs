@@ -1,0 +1,7 @@
+kasami::grammar! {
+    struct G {
+        date-time -> "a";
+    }
+}
+
+fn main() {}

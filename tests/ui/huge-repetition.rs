@@ -1,0 +1,7 @@
+kasami::grammar! {
+    struct G {
+        S -> "a"{4000000000};
+    }
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+kasami::grammar! {
+    struct G {
+        S "a" T | "b";
+        T -> "c";
+    }
+}
+
+fn main() {}

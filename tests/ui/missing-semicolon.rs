@@ -1,0 +1,8 @@
+kasami::grammar! {
+    struct G {
+        S -> "a" T
+        T -> "b"
+    }
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+kasami::grammar! {
+    S -> "a";
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+kasami::grammar! {
+    #[strat(S)]
+    #[vaild("a")]
+    struct G {
+        S -> "a";
+    }
+}
+
+fn main() {}

@@ -1,0 +1,5 @@
+kasami::grammar! {
+    struct G;
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+kasami::grammar! {
+    #[require(ll1)]
+    struct G {
+        E -> E "+" "n" | "n";
+    }
+}
+
+fn main() {}

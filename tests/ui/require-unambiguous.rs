@@ -1,0 +1,8 @@
+kasami::grammar! {
+    #[require(unambiguous)]
+    struct G {
+        E -> E "+" E | "n";
+    }
+}
+
+fn main() {}

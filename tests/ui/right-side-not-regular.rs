@@ -1,0 +1,8 @@
+kasami::grammar! {
+    struct G {
+        S -> any* - P;
+        P -> "(" P ")" | empty;
+    }
+}
+
+fn main() {}

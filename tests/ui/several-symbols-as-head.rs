@@ -1,0 +1,8 @@
+kasami::grammar! {
+    struct G {
+        S -> A B;
+        A B -> "b";
+    }
+}
+
+fn main() {}

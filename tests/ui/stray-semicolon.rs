@@ -1,0 +1,9 @@
+kasami::grammar! {
+    struct G {
+        S -> "a";;
+        S -> "b";
+            | "c";
+    }
+}
+
+fn main() {}

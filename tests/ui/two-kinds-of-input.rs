@@ -1,0 +1,9 @@
+kasami::grammar! {
+    #[bytes]
+    #[words]
+    struct G {
+        S -> "a";
+    }
+}
+
+fn main() {}

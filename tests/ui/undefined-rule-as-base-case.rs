@@ -1,0 +1,7 @@
+kasami::grammar! {
+    struct G {
+        S -> "<" S ">" | S S | Empty;
+    }
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+kasami::grammar! {
+    struct G {
+        S -> a S "b" | epsilon;
+    }
+}
+
+fn main() {}

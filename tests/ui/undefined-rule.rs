@@ -1,0 +1,8 @@
+kasami::grammar! {
+    struct G {
+        Sum -> Sum "+" Trem | Trem;
+        Term -> "n";
+    }
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+kasami::grammar! {
+    #[skip(Space)]
+    struct G {
+        S -> "a";
+    }
+}
+
+fn main() {}

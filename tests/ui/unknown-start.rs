@@ -1,0 +1,8 @@
+kasami::grammar! {
+    #[start(Smu)]
+    struct G {
+        Sum -> "n";
+    }
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+#![deny(deprecated)]
+
+kasami::grammar! {
+    struct G {
+        S -> "a" | ("b" | "b") "c";
+        S -> 'a';
+    }
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+#![deny(deprecated)]
+
+kasami::grammar! {
+    struct G {
+        S -> "a";
+        T -> "b";
+    }
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+#![deny(deprecated)]
+
+kasami::grammar! {
+    #[left("+", "*")]
+    struct G {
+        E -> E "+" E | "n";
+    }
+}
+
+fn main() {}

@@ -1,0 +1,9 @@
+kasami::grammar! {
+    struct G {
+        S = A B;
+        A : "a";
+        B ::= "b";
+    }
+}
+
+fn main() {}
