@@ -219,6 +219,15 @@ fn a_missing_feature_is_named() {
 }
 
 #[test]
+fn a_wide_alphabet_asks_for_an_allocator() {
+    let letters: Vec<_> = ('一'..).take(400).map(|letter| format!("{letter:?}")).collect();
+    let source = format!("kasami::grammar! {{ pub struct G {{ S -> {}; }} }}", letters.join(" | "));
+    Project::single("wide", "", "lib.rs", &source).succeeds("build");
+    let bare = Project::single("wide-bare", ", default-features = false", "lib.rs", &source);
+    bare.builds(false, &["turn on kasami's `alloc` feature", "due to 1 previous error"]);
+}
+
+#[test]
 fn a_warning_does_not_stop_the_build() {
     let source = r#"kasami::grammar! {
         #[file("a.abnf", "b.abnf")] pub struct Replaced;

@@ -30,7 +30,8 @@ fn assert_refused<T: FromStr<Err = Error> + Debug>(text: &str, part: &str) {
 
 #[test]
 fn textbook_definitions_read_back() {
-    let printers: [(&str, fn(&str) -> String); 3] = [
+    type Print = fn(&str) -> String;
+    let printers: [(&str, Print); 3] = [
         ("grammars.toml", printed::<Cfg>),
         ("pdas.toml", printed::<Pda>),
         ("automata.toml", printed::<Nfa>),

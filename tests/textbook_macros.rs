@@ -8,9 +8,11 @@ mod support;
 
 use std::fmt::Write;
 
+use kasami::Stream;
 use kasami::theory::{Cfg, Nfa, Pda};
-use kasami::{Error, Stream};
 use support::{cases, strings};
+
+type Print = fn(&str) -> String;
 
 /// The items of one declared type.
 struct Declared {
@@ -18,7 +20,7 @@ struct Declared {
     accepts: fn(&str) -> bool,
     stream: fn() -> Stream<'static>,
     cyk: Option<fn(&str) -> bool>,
-    trace: Option<fn(&str) -> Result<Vec<String>, Error>>,
+    trace: Option<fn(&str) -> Vec<String>>,
 }
 
 macro_rules! declared {
@@ -37,7 +39,9 @@ macro_rules! declared {
             accepts: |word| $name::accepts(word),
             stream: $name::stream,
             cyk: None,
-            trace: Some(|word| Ok($name::trace(word)?.descriptions().map(|it| it.to_string()).collect())),
+            trace: Some(|word| {
+                $name::trace(word).unwrap().descriptions().map(|it| it.to_string()).collect()
+            }),
         }),*];
     };
 }
@@ -61,7 +65,7 @@ fn defined(file: &str) -> Vec<toml::Table> {
     all
 }
 
-fn declarations(file: &str, kind: &str, print: fn(&str) -> String) -> String {
+fn declarations(file: &str, kind: &str, print: Print) -> String {
     let mut text = format!("// Generated from ../{file}.toml by tests/textbook_macros.rs.\n\n");
     let mut list = String::new();
     writeln!(text, "kasami::{kind}! {{").unwrap();
@@ -84,7 +88,7 @@ fn declarations(file: &str, kind: &str, print: fn(&str) -> String) -> String {
 
 #[test]
 fn declarations_match_the_cases() {
-    let files: [(_, _, fn(&str) -> String); 3] = [
+    let files: [(_, _, Print); 3] = [
         ("grammars", "grammar", |text| text.parse::<Cfg>().unwrap().to_string()),
         ("pdas", "pda", |text| text.parse::<Pda>().unwrap().to_string()),
         ("automata", "automaton", |text| text.parse::<Nfa>().unwrap().to_string()),
@@ -131,8 +135,7 @@ fn check(file: &str, all: &[Declared]) {
         assert_eq!(case["id"].as_str(), Some(id));
         let counts = case["counts"].as_array().unwrap().iter().map(|it| it.as_integer().unwrap());
         let counts = Vec::from_iter(counts);
-        let alphabet: Vec<String> =
-            strings(&case["alphabet"]).iter().map(|it| it.to_string()).collect();
+        let alphabet = strings(&case["alphabet"]);
         assert_eq!(count_words(declared, &alphabet, counts.len() - 1), counts, "{id}");
         for (field, verdict) in [("accept", true), ("reject", false)] {
             for word in strings(&case[field]).iter() {
@@ -142,7 +145,7 @@ fn check(file: &str, all: &[Declared]) {
         }
         for (word, steps) in case.get("trace").and_then(toml::Value::as_table).into_iter().flatten()
         {
-            assert_eq!(declared.trace.unwrap()(word).unwrap(), strings(steps), "{id}: {word:?}");
+            assert_eq!(declared.trace.unwrap()(word), strings(steps), "{id}: {word:?}");
         }
     }
 }

@@ -100,14 +100,8 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn sees_at(&self, ahead: usize, puncts: &str) -> bool {
-        let mut at = ahead;
-        for punct in puncts.chars() {
-            if !matches!(self.peek(at), TokenKind::Punct(it) if *it == punct) {
-                return false;
-            }
-            at += 1;
-        }
-        true
+        let is_at = |(punct, at)| matches!(self.peek(at), TokenKind::Punct(it) if *it == punct);
+        puncts.chars().zip(ahead..).all(is_at)
     }
 
     pub(super) fn sees(&self, puncts: &str) -> bool {
