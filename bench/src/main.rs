@@ -1,1 +1,47 @@
-fn main(){}
+//! Kasami beside its peers. With no argument it runs every section, and writes the chart.
+
+mod builds;
+mod chart;
+mod documents;
+mod grammars;
+mod measure;
+mod peers;
+mod speed;
+
+use measure::Report;
+
+type Section = fn(&mut Report);
+
+const SECTIONS: [(&str, Section); 9] = [
+    ("json", speed::json),
+    ("regular", speed::regular),
+    ("toml", speed::toml),
+    ("general", speed::general),
+    ("tree", speed::tree),
+    ("cyk", speed::cyk),
+    ("scaling", speed::scaling),
+    ("first-answer", builds::first_answer),
+    ("build", builds::build),
+];
+
+fn main() {
+    let wanted: Vec<String> = std::env::args().skip(1).collect();
+    if let Some(unknown) = wanted.iter().find(|name| !SECTIONS.iter().any(|it| it.0 == *name)) {
+        eprintln!("no section `{unknown}`; there are {}", SECTIONS.map(|it| it.0).join(", "));
+        std::process::exit(2);
+    }
+    let mut report = Report::default();
+    for (name, section) in
+        SECTIONS.iter().filter(|it| wanted.is_empty() || wanted.iter().any(|name| name == it.0))
+    {
+        println!(
+            "\n### {name}\n\n| Work | Kasami | Peer | Peer's figure | Ratio |\n| --- | --- | --- | --- | --- |"
+        );
+        section(&mut report);
+    }
+    if wanted.is_empty() {
+        let path = concat!(env!("CARGO_MANIFEST_DIR"), "/target/benchmarks.svg");
+        std::fs::write(path, chart::svg(&report.charted)).expect("the target folder is writable");
+        println!("\nThe chart is in bench/target/benchmarks.svg.");
+    }
+}

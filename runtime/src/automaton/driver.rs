@@ -1,5 +1,6 @@
 //! Runs an automaton for streams and for checks that must find the fault.
 
+use super::read::Reader;
 use super::{Automaton, DEAD, Draft, Halt};
 use crate::alphabet::{Unit, is_continuation};
 use crate::arena::Arena;
@@ -10,7 +11,7 @@ use crate::units::Units;
 use crate::words::Words;
 
 /// Bytes are read in blocks, so that a work limit ends a call soon and a fault replays little.
-const BLOCK: usize = 1024;
+const BLOCK: usize = 4096;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Cursor {
@@ -35,13 +36,13 @@ impl Driver for AutomatonDriver {
                 let end = bytes.len().min(units.end + BLOCK);
                 let end = end
                     + bytes[end..].iter().take(3).take_while(|&&it| is_continuation(it)).count();
+                let mut reader = Reader { state: *state, depth: *depth, arena: &mut run.arena };
                 let read = automaton.read(
                     &bytes[units.end..end],
                     units.unit == Unit::Char,
-                    state,
-                    depth,
-                    &mut run.arena,
+                    &mut reader,
                 )?;
+                (*state, *depth) = (reader.state, reader.depth);
                 run.meter.spend(read)?;
                 units.end += read;
                 units.start = units.end;

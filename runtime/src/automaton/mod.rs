@@ -5,14 +5,17 @@
 //! no operations. In the column of the end of input, any state but [`DEAD`] means "accept".
 
 mod driver;
+mod guess;
 mod lanes;
+mod read;
+mod skip;
 
-use crate::alphabet::{is_continuation, utf8_len};
 use crate::arena::{Arena, Heap, INLINE_WORDS};
 use crate::lexer::{self, SKIPPED};
 use crate::limits::Limit;
 use crate::words::Words;
 pub(crate) use driver::{AutomatonDriver, Cursor};
+use read::Reader;
 
 /// The state that no word leaves.
 pub const DEAD: u32 = 0;
@@ -35,6 +38,8 @@ pub(crate) struct Automaton<'t> {
     pub(crate) start: u32,
     /// The last column of a row.
     end: u32,
+    /// The states from this one on have the set of bytes that they loop on after their row.
+    first_skipping: u32,
     /// The column of each byte. Over tokens, a column is a class.
     columns: &'t [u8; 256],
     cells: Words<'t>,
@@ -87,6 +92,7 @@ impl<'t> Automaton<'t> {
         Automaton {
             start: header.at(0),
             end: header.at(1),
+            first_skipping: header.at(2),
             columns,
             cells: table.row(2),
             operations: table.row(3),
@@ -111,6 +117,12 @@ impl<'t> Automaton<'t> {
     #[inline(always)]
     pub(crate) const fn at_end(&self, state: u32) -> u32 {
         self.entry(state, self.end)
+    }
+
+    #[inline(always)]
+    fn loop_set(&self, state: u32) -> &'t [u8; 16] {
+        let at = state as usize + self.end as usize + 1;
+        self.cells.slice(at..at + 4).bytes().first_chunk().unwrap_or(&[0; 16])
     }
 
     /// Whether no byte leads on from a state.
@@ -184,42 +196,6 @@ impl<'t> Automaton<'t> {
         }
     }
 
-    /// Reads bytes, and tells how many could be read. If `is_text`, it stops between characters.
-    #[inline(never)]
-    fn read(
-        &self,
-        bytes: &[u8],
-        is_text: bool,
-        state: &mut u32,
-        depth: &mut usize,
-        arena: &mut Arena<'_>,
-    ) -> Result<usize, Limit> {
-        // The stack moves only on a character's last byte, so `state` and `settled` are between two.
-        let (mut settled, mut now, mut at) = (0, *state, 0);
-        while let Some(&byte) = bytes.get(at) {
-            let column = self.column(byte);
-            let mut next = self.entry(now, column);
-            if next == DEAD || next >= OPERATION {
-                next = self.step(next, column, arena, depth)?;
-                if next == DEAD {
-                    break;
-                }
-                (*state, settled) = (next, at + 1);
-            }
-            (now, at) = (next, at + 1);
-        }
-        if is_text
-            && let Some(back) =
-                bytes[settled..at].iter().rev().position(|&byte| !is_continuation(byte))
-            && utf8_len(bytes[at - 1 - back]) > back + 1
-        {
-            at -= back + 1;
-            now = bytes[settled..at].iter().fold(*state, |state, &byte| self.next(state, byte));
-        }
-        *state = now;
-        Ok(at)
-    }
-
     #[inline]
     pub(crate) fn finite_accepts(&self, bytes: &[u8]) -> bool {
         if bytes.len() > 64 {
@@ -231,9 +207,10 @@ impl<'t> Automaton<'t> {
     pub(crate) fn pushdown_accepts(&self, bytes: &[u8]) -> Result<bool, Limit> {
         let (mut inline, mut heap) = ([0; INLINE_WORDS], Heap::default());
         let mut arena = Arena::new(&mut inline, Some(&mut heap), usize::MAX);
-        let (mut state, mut depth) = (self.start, 0);
-        Ok(self.read_in_lanes(bytes, &mut state, &mut depth, &mut arena)?
-            && self.step(self.at_end(state), self.end, &mut arena, &mut depth)? != DEAD)
+        let mut reader = Reader { state: self.start, depth: 0, arena: &mut arena };
+        Ok(self.read_in_lanes(bytes, &mut reader)?
+            && self.step(self.at_end(reader.state), self.end, reader.arena, &mut reader.depth)?
+                != DEAD)
     }
 
     pub(crate) const fn const_accepts(&self, lexer: Option<&Automaton<'_>>, bytes: &[u8]) -> bool {

@@ -8,6 +8,7 @@ mod dpda;
 mod layout;
 pub(crate) mod machines;
 mod program;
+mod skipping;
 mod states;
 mod trees;
 mod utf8;

@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use kasami_runtime::tables::{self as runtime, OPERATION};
 
 use super::layout::{packed, table};
+use super::skipping;
 use super::utf8::Encoder;
 use crate::budget::Budget;
 use crate::diagnostic::Error;
@@ -187,6 +188,8 @@ pub(super) fn write(
     if columns != Columns::Classes {
         over_bytes(&mut program, classes, columns == Columns::Utf8, &mut budget)?;
     }
+    let loops =
+        if columns == Columns::Classes { HashMap::new() } else { skipping::choose(&mut program) };
     let nodes = program.shortest_paths().order;
     let (operations, others): (Vec<u32>, Vec<u32>) =
         nodes.iter().partition(|&&node| is_operation(&program, node));
@@ -203,12 +206,15 @@ pub(super) fn write(
 
     let mut entries: Vec<u32> =
         program.tags.iter().map(|&tag| if tag == NOWHERE { runtime::DEAD } else { tag }).collect();
-    states
-        .iter()
-        .enumerate()
-        .for_each(|(row, &state)| entries[state as usize] = ((row + 1) * stride) as u32);
+    let (skipping, plain): (Vec<u32>, Vec<u32>) =
+        states.iter().partition(|it| loops.contains_key(it));
+    let (mut cells, first_skipping) = (vec![runtime::DEAD; stride], (plain.len() + 1) * stride);
+    for state in plain.into_iter().chain(skipping) {
+        entries[state as usize] = cells.len() as u32;
+        cells.resize(cells.len() + stride, runtime::DEAD);
+        cells.extend(loops.get(&state).into_iter().flat_map(|set| packed(set)));
+    }
     let operations = write_operations(&program, &operations, &mut entries, &mut budget)?;
-    let mut cells = vec![runtime::DEAD; (states.len() + 1) * stride];
     for &state in &states {
         let row = &mut cells[entries[state as usize] as usize..];
         for &(label, target) in &program.edges[state as usize] {
@@ -218,7 +224,12 @@ pub(super) fn write(
     }
     let column_of: Vec<u8> =
         (0..256).map(|byte| column_of.get(byte).map_or(0, |&it| it as u8)).collect();
-    Ok(table([vec![entries[0], end as u32], packed(&column_of), cells, operations]))
+    Ok(table([
+        vec![entries[0], end as u32, first_skipping as u32],
+        packed(&column_of),
+        cells,
+        operations,
+    ]))
 }
 
 /// Bytes that every state treats alike share a column.

@@ -12,6 +12,9 @@ use crate::unit_set::UnitSet;
 /// The copies that all the counted repetitions of a grammar may ask for together.
 const MAX_COPIES: usize = 250_000;
 
+/// A helper's bodies, and what it loops on.
+type Helper = (Vec<Vec<Symbol>>, Option<Vec<Symbol>>);
+
 pub(super) struct Flattener<'a> {
     pub(super) bnf: Bnf,
     pub(super) mode: Mode,
@@ -21,6 +24,8 @@ pub(super) struct Flattener<'a> {
     /// Present where the units are tokens.
     lexicon: Option<&'a Lexicon>,
     copies: usize,
+    /// Equal groups and repetitions are one rule, so that an LR parser need not tell them apart.
+    shared: HashMap<Helper, RuleId>,
 }
 
 impl<'a> Flattener<'a> {
@@ -46,6 +51,7 @@ impl<'a> Flattener<'a> {
             ids,
             lexicon,
             copies: 0,
+            shared: HashMap::new(),
         }
     }
 
@@ -81,7 +87,7 @@ impl<'a> Flattener<'a> {
             ExprKind::Group(bodies) if bodies.len() == 1 => self.sequence(&bodies[0], parent),
             ExprKind::Group(bodies) => {
                 let bodies = bodies.iter().map(|body| self.sequence(body, parent)).collect();
-                vec![Symbol::Rule(self.helper(parent, bodies))]
+                vec![self.shared(parent, bodies, None)]
             }
             ExprKind::Repeat(item, min, max) => {
                 let item = if *max == Some(0) { Vec::new() } else { self.item(item, parent) };
@@ -163,7 +169,24 @@ impl<'a> Flattener<'a> {
         helper
     }
 
+    /// A helper with these bodies, which may be followed by `looped` again and again.
+    ///
     /// Loops recurse on the left, which keeps an LR parser's stack flat.
+    fn shared(
+        &mut self,
+        parent: RuleId,
+        bodies: Vec<Vec<Symbol>>,
+        looped: Option<Vec<Symbol>>,
+    ) -> Symbol {
+        let bnf = &mut self.bnf;
+        Symbol::Rule(*self.shared.entry((bodies, looped)).or_insert_with_key(|(bodies, looped)| {
+            let helper = bnf.add_helper(parent);
+            let again = looped.iter().map(|item| [&[Symbol::Rule(helper)], &item[..]].concat());
+            bodies.iter().cloned().chain(again).for_each(|body| bnf.add(helper, body));
+            helper
+        }))
+    }
+
     pub(super) fn repeat(
         &mut self,
         mut item: Vec<Symbol>,
@@ -185,20 +208,18 @@ impl<'a> Flattener<'a> {
                 return item;
             }
             if item.len() > 1 {
-                item = vec![Symbol::Rule(self.helper(parent, vec![item]))];
+                item = vec![self.shared(parent, vec![item], None)];
             }
         }
         let Some(max) = max else {
             let first = if min == 0 { Vec::new() } else { item.clone() };
-            let helper = self.helper(parent, vec![first]);
-            self.bnf.add(helper, [&[Symbol::Rule(helper)], &item[..]].concat());
-            return [item.repeat(min.saturating_sub(1) as usize), vec![Symbol::Rule(helper)]]
-                .concat();
+            let helper = self.shared(parent, vec![first], Some(item.clone()));
+            return [item.repeat(min.saturating_sub(1) as usize), vec![helper]].concat();
         };
         let mut optional = Vec::new();
         for _ in min..max {
             let more = [&item[..], &optional].concat();
-            optional = vec![Symbol::Rule(self.helper(parent, vec![more, Vec::new()]))];
+            optional = vec![self.shared(parent, vec![more, Vec::new()], None)];
         }
         [item.repeat(min as usize), optional].concat()
     }

@@ -1,0 +1,148 @@
+//! The sections that start other processes: the first answer, and what a user's build costs.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Instant;
+
+use crate::measure::{Report, size, time};
+
+const BENCH: &str = env!("CARGO_MANIFEST_DIR");
+
+/// Runs cargo in a folder, and gives the seconds that it took.
+fn cargo(folder: &Path, arguments: &[&str]) -> f64 {
+    let start = Instant::now();
+    let status = Command::new("cargo")
+        .args(arguments)
+        .arg("--quiet")
+        .current_dir(folder)
+        .env_remove("CARGO_TARGET_DIR")
+        .status();
+    assert!(status.unwrap().success(), "cargo {arguments:?} failed in {}", folder.display());
+    start.elapsed().as_secs_f64()
+}
+
+fn least(times: usize, mut run: impl FnMut() -> f64) -> f64 {
+    (0..times).map(|_| run()).fold(f64::MAX, f64::min)
+}
+
+pub fn first_answer(report: &mut Report) {
+    cargo(Path::new(BENCH), &["build", "--release", "--bin", "first_answer"]);
+    let seconds = |name: &str| {
+        let output = || {
+            Command::new(format!("{BENCH}/target/release/first_answer"))
+                .arg(name)
+                .output()
+                .unwrap()
+                .stdout
+        };
+        least(30, || String::from_utf8(output()).unwrap().trim().parse().unwrap())
+    };
+    report.row(
+        "the first timestamp of a process",
+        seconds("kasami-timestamp"),
+        ("regex", seconds("regex")),
+        time,
+        false,
+    );
+    report.row(
+        "the first JSON of a process",
+        seconds("kasami-json"),
+        ("lalrpop", seconds("lalrpop")),
+        time,
+        false,
+    );
+}
+
+/// A crate that checks its standard input.
+struct User {
+    folder: PathBuf,
+    grammar: (PathBuf, String),
+    edits: usize,
+}
+
+impl User {
+    fn new(
+        name: &str,
+        dependencies: &str,
+        (file, grammar): (&str, &str),
+        items: &str,
+        verdict: &str,
+    ) -> Self {
+        let folder = PathBuf::from(format!("{BENCH}/target/users/{name}"));
+        fs::create_dir_all(folder.join("src")).unwrap();
+        let manifest = format!(
+            "[package]\nname = \"user\"\nedition = \"2024\"\n[workspace]\n[profile.release]\nstrip = true\n[dependencies]\n{dependencies}\n"
+        );
+        let main = format!(
+            "{items}\nfn main() {{\nlet text = std::io::read_to_string(std::io::stdin()).unwrap();\nprintln!(\"{{}}\", {verdict});\n}}\n"
+        );
+        fs::write(folder.join("Cargo.toml"), manifest).unwrap();
+        fs::write(folder.join("src/main.rs"), main).unwrap();
+        fs::write(folder.join(file), grammar).unwrap();
+        cargo(&folder, &["fetch"]);
+        User { grammar: (folder.join(file), grammar.to_owned()), folder, edits: 0 }
+    }
+
+    fn clean_build(&self) -> f64 {
+        cargo(&self.folder, &["clean"]);
+        cargo(&self.folder, &["build"])
+    }
+
+    fn rebuild(&mut self) -> f64 {
+        self.edits += 1;
+        fs::write(
+            &self.grammar.0,
+            self.grammar.1.replace("\"null\"", &format!("\"null{}\"", self.edits)),
+        )
+        .unwrap();
+        cargo(&self.folder, &["build"])
+    }
+
+    fn stripped_size(&self) -> f64 {
+        fs::write(&self.grammar.0, &self.grammar.1).unwrap();
+        cargo(&self.folder, &["build", "--release"]);
+        fs::metadata(self.folder.join("target/release/user")).unwrap().len() as f64
+    }
+}
+
+pub fn build(report: &mut Report) {
+    let (dependency, grammar) = (
+        format!("kasami = {{ path = '{BENCH}/..' }}"),
+        include_str!("../../examples/json/grammar.rs"),
+    );
+    let mut ours = User::new(
+        "kasami",
+        &dependency,
+        ("src/grammar.rs", grammar),
+        "mod grammar;",
+        "grammar::Json::accepts(&text)",
+    );
+    let mut pest = User::new(
+        "pest",
+        "pest = '2'\npest_derive = '2'",
+        ("src/json.pest", include_str!("peers/json.pest")),
+        "#[derive(pest_derive::Parser)]\n#[grammar = \"json.pest\"]\nstruct Json;",
+        "<Json as pest::Parser<_>>::parse(Rule::text, &text).is_ok()",
+    );
+    let bare = User::new("bare", "", ("src/none", ""), "", "text.is_empty()").stripped_size();
+    let clean = (0..3)
+        .map(|_| (ours.clean_build(), pest.clean_build()))
+        .reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))
+        .unwrap();
+    report.row("a clean debug build", clean.0, ("pest", clean.1), time, true);
+    report.row(
+        "a rebuild after a grammar edit",
+        least(5, || ours.rebuild()),
+        ("pest", least(5, || pest.rebuild())),
+        time,
+        true,
+    );
+    report.row(
+        "bytes added to a stripped binary",
+        ours.stripped_size() - bare,
+        ("pest", pest.stripped_size() - bare),
+        size,
+        true,
+    );
+}

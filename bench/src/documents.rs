@@ -1,0 +1,158 @@
+//! The inputs, generated from a fixed seed.
+
+use std::fmt::Write;
+
+use serde_json::{Value, json};
+
+pub struct Rng(u64);
+
+impl Rng {
+    pub fn new() -> Self {
+        Rng(0x2545_F491_4F6C_DD1D)
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 ^= self.0 << 13;
+        self.0 ^= self.0 >> 7;
+        self.0 ^= self.0 << 17;
+        (self.0 >> 11) as usize % bound
+    }
+
+    fn word(&mut self) -> String {
+        (0..2 + self.below(9)).map(|_| char::from(b'a' + self.below(26) as u8)).collect()
+    }
+
+    fn words(&mut self, most: usize) -> String {
+        let word = |rng: &mut Rng| match rng.below(200) {
+            0 => "naïve café".to_owned(),
+            1 => "\"quoted\"\n".to_owned(),
+            _ => rng.word(),
+        };
+        (0..1 + self.below(most)).map(|_| word(self)).collect::<Vec<_>>().join(" ")
+    }
+
+    fn number(&mut self) -> String {
+        let (sign, digits) = (["", "-"][self.below(2)], 1 + self.below(8) as u32);
+        match self.below(10) {
+            0..3 => format!("{sign}{}", self.below(10usize.pow(digits))),
+            3 => format!("{sign}{}.{}e-{}", self.below(10), self.below(1000), self.below(30)),
+            _ => format!("{sign}{}.{}", self.below(180), self.below(10usize.pow(digits))),
+        }
+    }
+
+    pub fn timestamp(&mut self) -> String {
+        let date = format!(
+            "{}-{:02}-{:02}",
+            1970 + self.below(80),
+            1 + self.below(12),
+            1 + self.below(28)
+        );
+        let fraction =
+            [String::new(), format!(".{}", self.below(1_000_000))][self.below(2)].clone();
+        let zone = ["Z", "+01:00", "-08:00"][self.below(3)];
+        format!(
+            "{date}T{:02}:{:02}:{:02}{fraction}{zone}",
+            self.below(24),
+            self.below(60),
+            self.below(60)
+        )
+    }
+}
+
+/// Pieces joined until there are `len` bytes.
+fn joined(len: usize, separator: &str, mut piece: impl FnMut(&mut Rng) -> String) -> String {
+    let mut rng = Rng::new();
+    let mut text = piece(&mut rng);
+    while text.len() < len {
+        write!(text, "{separator}{}", piece(&mut rng)).unwrap();
+    }
+    text
+}
+
+/// Pretty-printed records that are mostly strings, of up to `words` words.
+pub fn json_strings(len: usize, words: usize) -> String {
+    let record = |rng: &mut Rng| {
+        let tags: Vec<Value> = (0..rng.below(5)).map(|_| rng.word().into()).collect();
+        let author = json!({"name": rng.words(2), "email": format!("{}@{}.example", rng.word(), rng.word())});
+        let record = json!({"id": rng.below(100_000), "title": rng.words(6), "body": rng.words(words), "tags": tags, "author": author, "draft": rng.below(2) == 0});
+        format!("  {record:#}").replace('\n', "\n  ")
+    };
+    format!("[\n{}\n]\n", joined(len, ",\n", record))
+}
+
+/// Minified records that are mostly numbers, in short arrays.
+pub fn json_numbers(len: usize) -> String {
+    let record = |rng: &mut Rng| {
+        let point = |rng: &mut Rng| {
+            format!(
+                "[{}]",
+                (0..2 + rng.below(4)).map(|_| rng.number()).collect::<Vec<_>>().join(",")
+            )
+        };
+        let points: Vec<String> = (0..1 + rng.below(20)).map(|_| point(rng)).collect();
+        format!("{{\"id\":{},\"points\":[{}]}}", rng.below(100_000), points.join(","))
+    };
+    format!("[{}]", joined(len, ",", record))
+}
+
+pub fn toml(len: usize) -> String {
+    let table = |rng: &mut Rng| {
+        let list: Vec<String> = (0..rng.below(6)).map(|_| format!("{:?}", rng.word())).collect();
+        format!(
+            "# {}\n[[package]]\nname = {:?}\nsummary = {:?}\nsize = {}\nreleased = {}\nfeatures = [{}]\nsource = {{ path = '{}', optional = {} }}\n",
+            rng.word(),
+            rng.word(),
+            rng.words(10),
+            rng.number(),
+            rng.timestamp(),
+            list.join(", "),
+            rng.word(),
+            rng.below(2) == 0,
+        )
+    };
+    joined(len, "\n", table)
+}
+
+pub fn log(len: usize) -> String {
+    let line = |rng: &mut Rng| {
+        let level = ["INFO", "WARN", "ERROR"][rng.below(3)];
+        format!(
+            "{} {level} {}={} {}={}\n",
+            rng.timestamp(),
+            rng.word(),
+            rng.below(100_000),
+            rng.word(),
+            rng.word()
+        )
+    };
+    joined(len, "", line)
+}
+
+pub fn palindrome(rng: &mut Rng, len: usize) -> String {
+    let half: String = (0..len / 2).map(|_| ['a', 'b'][rng.below(2)]).collect();
+    half.chars().chain(half.chars().rev()).collect()
+}
+
+pub fn palindromes(len: usize) -> String {
+    joined(len, ",", |rng| {
+        let len = 2 + rng.below(12);
+        palindrome(rng, len)
+    })
+}
+
+/// A random expression of `len` characters, or one fewer.
+pub fn expression(rng: &mut Rng, len: usize) -> String {
+    if len < 3 {
+        return "a".to_owned();
+    }
+    if rng.below(8) == 0 {
+        return format!("({})", expression(rng, len - 2));
+    }
+    let left = 1 + 2 * rng.below((len - 1) / 2);
+    format!(
+        "{}{}{}",
+        expression(rng, left),
+        ['+', '*'][rng.below(2)],
+        expression(rng, len - left - 1)
+    )
+}

@@ -1,0 +1,251 @@
+//! The sections that time recognition and parsing.
+
+use std::hint::black_box;
+use std::time::{Duration, Instant};
+
+use kasami::Engine;
+use kasami::theory::Cfg;
+use regex_automata::dfa::{Automaton, StartKind, dense};
+use regex_automata::{Anchored, Input};
+
+use crate::documents::{self, Rng};
+use crate::grammars::*;
+use crate::measure::{Report, best_times, peak_memory, size, time};
+use crate::peers;
+use crate::peers::general::{Gearley, Rules, textbook_cyk};
+
+const TWO_MB: usize = 2_000_000;
+
+fn json_documents() -> [(&'static str, String); 2] {
+    [("strings", documents::json_strings(TWO_MB, 30)), ("numbers", documents::json_numbers(TWO_MB))]
+}
+
+pub fn json(report: &mut Report) {
+    for (name, text) in json_documents() {
+        report.race(
+            &format!("JSON, 2 MB of {name}"),
+            &mut [
+                ("kasami", &mut || Json::accepts(&text)),
+                ("serde_json", &mut || peers::serde_json(&text)),
+                ("peg", &mut || peers::peg(&text)),
+                ("pest", &mut || peers::pest(&text)),
+                ("lalrpop with logos", &mut || peers::lalrpop_with_logos(&text)),
+            ],
+        );
+    }
+    let long = documents::json_strings(TWO_MB, 600);
+    report.race(
+        "JSON, 2 MB of very long strings",
+        &mut [
+            ("kasami", &mut || Json::accepts(&long)),
+            ("serde_json", &mut || peers::serde_json(&long)),
+        ],
+    );
+    let small = documents::json_strings(2000, 30);
+    let often = |accepts: fn(&str) -> bool| (0..100).all(|_| accepts(black_box(&small)));
+    report.race(
+        "JSON, 2 kB of strings 100 times",
+        &mut [
+            ("kasami", &mut || often(|it| Json::accepts(it))),
+            ("serde_json", &mut || often(peers::serde_json)),
+        ],
+    );
+}
+
+pub fn regular(report: &mut Report) {
+    let mut rng = Rng::new();
+    let stamps: Vec<String> = (0..10_000).map(|_| rng.timestamp()).collect();
+    let regex = regex::bytes::Regex::new(&format!("(?-u)^{TIMESTAMP_PATTERN}$")).unwrap();
+    report.race(
+        "10,000 timestamps",
+        &mut [
+            ("kasami", &mut || stamps.iter().all(Timestamp::accepts)),
+            ("regex", &mut || stamps.iter().all(|it| regex.is_match(it.as_bytes()))),
+        ],
+    );
+    let (log, pattern) = (
+        documents::log(TWO_MB),
+        format!("(?:{TIMESTAMP_PATTERN} (?:INFO|WARN|ERROR)(?: [a-z]+=[a-z0-9]+)*\n)*$"),
+    );
+    let dfa = dense::Builder::new()
+        .configure(dense::Config::new().minimize(true).start_kind(StartKind::Anchored))
+        .build(&pattern)
+        .unwrap();
+    let input = Input::new(&log).anchored(Anchored::Yes);
+    report.race(
+        "a log of 2 MB",
+        &mut [
+            ("kasami", &mut || Log::accepts(&log)),
+            ("regex-automata", &mut || dfa.try_search_fwd(&input).unwrap().is_some()),
+        ],
+    );
+}
+
+pub fn toml(report: &mut Report) {
+    for (name, len) in [("2 MB", TWO_MB), ("5 kB", 5000)] {
+        let text = documents::toml(len);
+        report.race(
+            &format!("TOML, {name}"),
+            &mut [
+                ("kasami", &mut || Toml::accepts(&text)),
+                ("toml", &mut || toml::de::DeTable::parse(&text).is_ok()),
+            ],
+        );
+    }
+}
+
+pub fn general(report: &mut Report) {
+    let (forced, gearley) = (
+        Json::DEFINITION.parse::<Cfg>().unwrap().compile_as(Engine::General).unwrap(),
+        Gearley::json(),
+    );
+    for (name, text) in json_documents() {
+        let work = format!("`General` on the JSON of {name}");
+        report.race(
+            &work,
+            &mut [
+                ("kasami", &mut || forced.accepts(&text)),
+                ("gearley", &mut || gearley.accepts(&text, None)),
+            ],
+        );
+    }
+}
+
+pub fn tree(report: &mut Report) {
+    for (name, text) in json_documents() {
+        let (mut ours, mut theirs) = (|| JsonTree::parse(&text).is_ok(), || peers::pest(&text));
+        report.race(
+            &format!("the tree of the JSON of {name}"),
+            &mut [("kasami", &mut ours), ("pest", &mut theirs)],
+        );
+        report.row(
+            &format!("its memory, for {name}"),
+            peak_memory(ours),
+            ("pest", peak_memory(theirs)),
+            size,
+            false,
+        );
+    }
+}
+
+pub fn cyk(report: &mut Report) {
+    let pairs: Rules<'_> = &[(b'S', "SS"), (b'S', "a")];
+    let expressions: Rules<'_> = &[(b'E', "E+E"), (b'E', "E*E"), (b'E', "(E)"), (b'E', "a")];
+    #[rustfmt::skip]
+    let expressions_cnf: Rules<'_> = &[
+        (b'E', "EX"), (b'E', "LY"), (b'E', "a"), (b'X', "OE"), (b'Y', "ER"), (b'O', "+"), (b'O', "*"), (b'L', "("), (b'R', ")"),
+    ];
+    let mirror: Rules<'_> = &[(b'S', "aSa"), (b'S', "bSb"), (b'S', "")];
+    let mirror_cnf: Rules<'_> = &[
+        (b'S', "AX"),
+        (b'S', "BY"),
+        (b'X', "SA"),
+        (b'X', "a"),
+        (b'Y', "SB"),
+        (b'Y', "b"),
+        (b'A', "a"),
+        (b'B', "b"),
+    ];
+    type Calls = [fn(&str) -> bool; 2];
+    macro_rules! calls {
+        ($grammar:ty) => {
+            [|it| <$grammar>::cyk(it).unwrap().accepted(), |it| <$grammar>::accepts(it)] as Calls
+        };
+    }
+    for len in [400, 1600, 3200] {
+        for (name, input, [cyk, accepts], rules, cnf) in [
+            ("`S -> S S`", "a".repeat(len), calls!(Pairs), pairs, pairs),
+            (
+                "an expression",
+                documents::expression(&mut Rng::new(), len),
+                calls!(Expressions),
+                expressions,
+                expressions_cnf,
+            ),
+            (
+                "a palindrome of one letter",
+                "a".repeat(len),
+                calls!(Palindromes),
+                mirror,
+                mirror_cnf,
+            ),
+            (
+                "a random palindrome",
+                documents::palindrome(&mut Rng::new(), len),
+                calls!(Palindromes),
+                mirror,
+                mirror_cnf,
+            ),
+        ] {
+            let gearley = Gearley::new(rules, |byte| byte);
+            let peers: [(_, &dyn Fn(_) -> bool); 2] = [
+                ("gearley", &|until| gearley.accepts(&input, until)),
+                ("textbook CYK", &|until| textbook_cyk(cnf, &input, until)),
+            ];
+            // The slower peer can take minutes, so the faster is the first to meet a growing deadline.
+            let mut allowances =
+                (0..100).map(|round| Duration::from_secs_f64(1e-5 * 1.5f64.powi(round)));
+            let (peer, run) = allowances
+                .find_map(|it| peers.into_iter().find(|peer| peer.1(Some(Instant::now() + it))))
+                .unwrap();
+            let times = best_times(&mut [
+                ("cyk", &mut || cyk(&input)),
+                ("accepts", &mut || accepts(&input)),
+                (peer, &mut || run(None)),
+            ]);
+            report.row(
+                &format!("`cyk`, {name}, {len}"),
+                times[0],
+                (peer, times[2]),
+                time,
+                len == 1600,
+            );
+            report.row(
+                &format!("`accepts`, {name}, {len}"),
+                times[1],
+                (peer, times[2]),
+                time,
+                len == 1600,
+            );
+        }
+    }
+}
+
+/// The peer here is the same call on ten times the input.
+pub fn scaling(report: &mut Report) {
+    type Case = (&'static str, fn(&str) -> bool, fn(usize) -> String);
+    let cases: [Case; 3] = [
+        ("JSON", |it| Json::accepts(it), |len| documents::json_strings(len, 30)),
+        (
+            "aⁿbⁿ ∪ aⁿb²ⁿ",
+            |it| OnceOrTwice::accepts(it),
+            |len| "a".repeat(len / 3) + &"bb".repeat(len / 3),
+        ),
+        ("a list of palindromes", |it| PalindromeList::accepts(it), documents::palindromes),
+    ];
+    for (name, accepts, generate) in cases {
+        let (small, large) = (generate(1_000_000), generate(10_000_000));
+        let times = best_times(&mut [
+            ("1 MB", &mut || accepts(&small)),
+            ("10 MB", &mut || accepts(&large)),
+        ]);
+        report.row(&format!("{name}, 1 MB"), times[0], ("10 MB", times[1]), time, false);
+        let [small, large] = [small, large].map(|text| peak_memory(|| accepts(&text)).max(1.0));
+        report.row("its heap", small, ("10 MB", large), size, false);
+    }
+    let (chunk, start) = (documents::json_strings(1_000_000, 30) + ",", Instant::now());
+    let heap = peak_memory(|| {
+        let mut stream = Json::stream();
+        ["["]
+            .into_iter()
+            .chain([&chunk[..]; 1000])
+            .chain(["0]"])
+            .all(|chunk| stream.feed(chunk).is_ok())
+            && stream.finish().is_ok()
+    });
+    println!(
+        "| a JSON stream of 1 GB | {}, with {} of heap | | | |",
+        time(start.elapsed().as_secs_f64()),
+        size(heap)
+    );
+}
