@@ -9,7 +9,11 @@ use crate::diagnostic::{Error, Place};
 use crate::notation::MAX_REPETITION;
 use crate::syntax::{Alternative, Expr, ExprKind, MAX_NESTING, Mode, Name};
 
+/// Each name, bracket, operator and character of a literal counts as one.
 pub(super) const MAX_SYMBOLS: usize = 1_000_000;
+
+/// A name is copied for each of its uses and alternatives.
+const MAX_NAME_BYTES: usize = 1_000;
 
 /// The least and the greatest count of a repetition.
 pub(super) type Counts = (u32, Option<u32>);
@@ -112,6 +116,13 @@ pub(super) fn too_many_symbols(place: &Place) -> Error {
     Error::at(place, format!("the grammar passes the limit of {MAX_SYMBOLS} symbols here"))
 }
 
+fn refuse_long_name(name: &str, place: &Place) -> Result<(), Error> {
+    if name.len() > MAX_NAME_BYTES {
+        return Err(Error::at(place, format!("a name has at most {MAX_NAME_BYTES} bytes")));
+    }
+    Ok(())
+}
+
 fn too_deep(place: &Place) -> Error {
     let advice = "give a part of it a rule of its own";
     Error::at(place, format!("this is nested more than {MAX_NESTING} deep; {advice}"))
@@ -187,9 +198,11 @@ impl Builder {
     /// Begins a rule, and ends the one before.
     pub(super) fn head(&mut self, name: &str, place: Place) -> Result<(), Error> {
         self.end()?;
+        refuse_long_name(name, &place)?;
         let head = Name { text: name.to_owned(), place };
         self.statements.push(Statement { head, alternatives: Vec::new() });
         self.frames.push(Frame::default());
+        self.symbols += 1;
         Ok(())
     }
 
@@ -240,11 +253,14 @@ impl Builder {
     }
 
     pub(super) fn item(&mut self, kind: ExprKind, place: &Place) -> Result<(), Error> {
-        // A set of characters, the deepest that a reader makes, is a group in a difference.
-        let depth = match kind {
-            ExprKind::Group(_) | ExprKind::Difference(..) => 3,
-            _ => 0,
-        };
+        let mut depth = 0;
+        match &kind {
+            ExprKind::Rule(name) => refuse_long_name(name, place)?,
+            ExprKind::Literal(units) | ExprKind::NoCase(units) => self.symbols += units.len() - 1,
+            // The deepest that a reader makes is a set of characters: a group in a difference.
+            ExprKind::Group(_) | ExprKind::Difference(..) => depth = 3,
+            _ => {}
+        }
         self.frame(place)?.push(Item::around(kind, place, depth)?)
     }
 

@@ -152,17 +152,24 @@ fn skip_comments(
 
 impl Reader<'_> {
     fn rules(mut self) -> Result<Definition, Error> {
-        let (has_operators, mut is_first) = (self.dialect != Dialect::Bare, true);
+        let has_operators = self.dialect != Dialect::Bare;
+        let (mut is_first, mut line_has_head) = (true, false);
         loop {
             let before = self.cursor.rest().len();
             let starts_line = skip_comments(&mut self.cursor, is_first, has_operators)?;
             let is_glued = self.cursor.rest().len() == before;
             let Some(next) = self.cursor.peek() else { break };
             is_first = false;
-            let could_start = starts_line || self.sign == "::=" || !self.builder.is_in_rule();
-            let could_start = could_start || (has_operators && self.dialect != Dialect::Classic);
+            let could_follow = matches!(self.dialect, Dialect::W3c | Dialect::Iso)
+                || (self.sign == "::=" && !next.is_alphanumeric() && next != '_');
+            line_has_head &= !starts_line;
+            let could_start =
+                starts_line || !self.builder.is_in_rule() || (line_has_head && could_follow);
             match could_start.then(|| head(&mut self.cursor, &[self.sign])).flatten() {
-                Some(head) => self.builder.head(&head.name, head.place)?,
+                Some(head) => {
+                    self.builder.head(&head.name, head.place)?;
+                    line_has_head = true;
+                }
                 None if !self.builder.is_in_rule() => {
                     return Err(self.cursor.expected(&format!("a name and `{}`", self.sign)));
                 }
@@ -325,7 +332,7 @@ impl Reader<'_> {
         ahead.bump();
         ahead.take_while(is_blank);
         let kind = ahead.take_while(|c| c.is_ascii_alphabetic()).to_ascii_uppercase();
-        matches!(&kind[..], "WFC" | "VC" | "NSC") && ahead.eat(": ")
+        matches!(&kind[..], "WFC" | "VC" | "NSC") && ahead.eat(":")
     }
 
     /// Tells a set of characters from an option.

@@ -24,7 +24,7 @@ const MAX_ATTRIBUTES: usize = 32;
 const CHECKPOINT: usize = 64;
 
 struct File<'t> {
-    text: &'t str,
+    text: String,
     shown: &'t Arc<str>,
     /// The line and column at each checkpoint.
     checkpoints: Vec<(usize, usize)>,
@@ -126,7 +126,10 @@ fn read_sets(label: &str, has_ranges: bool) -> Vec<UnitSet> {
 }
 
 impl<'t> File<'t> {
-    fn new(text: &'t str, shown: &'t Arc<str>) -> Self {
+    fn new(text: &str, shown: &'t Arc<str>) -> Self {
+        // The text is decoded already, so its declaration has nothing to add. As any other
+        // instruction, it may follow the blank lines of a paste.
+        let text = text.replacen("<?xml", "<?was", 1);
         let mut checkpoints = vec![(1, 1)];
         for chunk in text.as_bytes().chunks(CHECKPOINT) {
             checkpoints.push(position_after(checkpoints[checkpoints.len() - 1], chunk));
@@ -148,9 +151,9 @@ impl<'t> File<'t> {
         Error::at(&self.place(node), message)
     }
 
-    fn parse(&self) -> Result<Document<'t>, Error> {
+    fn parse(&self) -> Result<Document<'_>, Error> {
         self.refuse_outsize_markup()?;
-        Document::parse(self.text).map_err(|cause| {
+        Document::parse(&self.text).map_err(|cause| {
             let at = cause.pos();
             let (line, column) = (at.row as usize, at.col as usize);
             let cause = cause.to_string().replace(&format!(" at {at}"), "");
@@ -160,7 +163,7 @@ impl<'t> File<'t> {
     }
 
     fn refuse_outsize_markup(&self) -> Result<(), Error> {
-        let (mut rest, mut depth) = (self.text, 0usize);
+        let (mut rest, mut depth) = (&self.text[..], 0usize);
         while let Some(start) = rest.find('<') {
             rest = &rest[start..];
             let offset = self.text.len() - rest.len();

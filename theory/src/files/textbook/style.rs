@@ -271,9 +271,7 @@ impl Style {
         {
             return builder.item(literal(word, self.mode), &piece.place);
         }
-        let is_letters =
-            self.mode != Mode::Words && word.chars().all(|c| self.singles.contains(&c));
-        if self.has_words && !is_letters && !word.contains(|c| is_capital(c) || is_prime(c)) {
+        if self.is_one_terminal(word) {
             return builder.item(literal(word, self.mode), &piece.place);
         }
         let (mut at, mut column) = (0, 0);
@@ -286,6 +284,22 @@ impl Style {
             (at, column) = (at + length, column + text.chars().count());
         }
         Ok(())
+    }
+
+    /// Tells `id` from `ab`, which is the two letters that the grammar uses elsewhere.
+    fn is_one_terminal(&self, word: &str) -> bool {
+        if word.contains(|c| is_capital(c) || is_prime(c)) {
+            return false;
+        }
+        let is_single = |c| self.singles.contains(&c);
+        if self.has_words {
+            return self.mode == Mode::Words || !word.chars().all(is_single);
+        }
+        // Exercises take their letters from the two ends of the alphabet.
+        word.contains(|c| matches!(c, 'g'..='v'))
+            && word
+                .chars()
+                .all(|c| c.is_lowercase() && !is_single(c) && !self.is_head(&c.to_string()))
     }
 
     /// The length of the symbol at a byte of a word, and whether it is a name.
@@ -334,10 +348,12 @@ impl Style {
         length: usize,
     ) -> Result<(), Error> {
         let (word, name) = (piece.text, &piece.text[at..at + length]);
-        let after = &word[at + length..];
-        let letters = &after[..after.find(|c: char| !c.is_lowercase()).unwrap_or(after.len())];
-        let spells_word = letters.chars().any(|c| !self.singles.contains(&c));
-        let is_long = letters.chars().nth(2).is_some();
+        let after = word[at + length..].chars().take(LONGEST_GLUED_NAME);
+        let mut letters = after.take_while(|c| c.is_lowercase());
+        let spells_word = letters.clone().any(|c| !self.singles.contains(&c));
+        let is_long = letters.nth(2).is_some();
+        let is_in_capitals =
+            word.chars().take(LONGEST_GLUED_NAME).all(|c| is_capital(c) || c == '_');
         let is_in_doubt = match (self.is_head(name), self.has_words) {
             _ if self.bracketed.contains(name) && !self.is_head(name) => {
                 let message = format!(
@@ -347,9 +363,7 @@ impl Style {
             }
             (true, has_words) => has_words && spells_word && is_long,
             (false, false) => spells_word && is_long,
-            (false, true) => {
-                spells_word || (name != word && word.chars().all(|c| is_capital(c) || c == '_'))
-            }
+            (false, true) => spells_word || (name != word && is_in_capitals),
         };
         if is_in_doubt {
             return Err(piece.error(format!(
