@@ -223,3 +223,13 @@ fn damaged_definitions_are_refused_or_read_back() {
     }
     assert!(accepted > 400, "only {accepted} texts were still definitions");
 }
+
+#[test]
+fn a_grammar_from_a_file_reads_back() {
+    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("reads-back.abnf");
+    std::fs::write(&path, "a = (b \":\" b) / *(b) \"\" / [(\"x\")]\nb = %x30-39 / <some prose>")
+        .unwrap();
+    let grammar = Cfg::load(&path).unwrap();
+    assert_eq!(printed::<Cfg>(&grammar.to_string()), grammar.to_string());
+    assert_eq!(cfg(&grammar.to_string()), grammar);
+}

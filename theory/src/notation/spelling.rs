@@ -30,20 +30,32 @@ pub fn print_name(name: &str) -> String {
     if is_plain { name.to_owned() } else { format!("<{name:?}>") }
 }
 
+/// The items of a sequence, with each group of one alternative opened, as the parser leaves it.
+fn opened(items: &[Expr]) -> Vec<&ExprKind> {
+    let mut kinds = Vec::new();
+    for item in items {
+        match &item.kind {
+            ExprKind::Group(bodies) if bodies.len() == 1 => kinds.extend(opened(&bodies[0])),
+            kind => kinds.push(kind),
+        }
+    }
+    kinds
+}
+
 /// A sequence, which may be empty.
 pub fn print_body(items: &[Expr], mode: Mode) -> String {
-    match items {
+    match opened(items)[..] {
         [] => "empty".to_owned(),
-        [only] => print_expr(&only.kind, mode),
-        _ => items.iter().map(|it| operand(&it.kind, mode)).collect::<Vec<_>>().join(" "),
+        [only] => print_expr(only, mode),
+        ref kinds => kinds.iter().map(|it| operand(it, mode)).collect::<Vec<_>>().join(" "),
     }
 }
 
 /// One expression, with no brackets around a `-` or an `&`.
 pub fn print_expr(kind: &ExprKind, mode: Mode) -> String {
     let operation = |left: &[Expr], operator: char, right: &[Expr]| {
-        let right = match right {
-            [only] => operand(&only.kind, mode),
+        let right = match opened(right)[..] {
+            [only] => operand(only, mode),
             _ => print_body(right, mode),
         };
         format!("{} {operator} {right}", print_body(left, mode))
@@ -65,11 +77,12 @@ pub fn print_expr(kind: &ExprKind, mode: Mode) -> String {
             format!("({})", bodies.join(" | "))
         }
         ExprKind::Repeat(item, least, most) => {
-            let text = match &item.kind {
-                ExprKind::Range(..) | ExprKind::Repeat(..) => {
-                    format!("({})", print_expr(&item.kind, mode))
+            let items = std::slice::from_ref(&**item);
+            let text = match opened(items)[..] {
+                [only] if !matches!(only, ExprKind::Range(..) | ExprKind::Repeat(..)) => {
+                    operand(only, mode)
                 }
-                other => operand(other, mode),
+                _ => format!("({})", print_body(items, mode)),
             };
             match (least, most) {
                 (0, None) => text + "*",
