@@ -234,10 +234,12 @@ impl Expression {
     /// second, so the members of a union can share both.
     pub(crate) fn to_machine(&self) -> Machine {
         const EXIT: usize = usize::MAX;
-        let (mut count, mut edges) = (1, Vec::new());
+        // Stands for the empty move out of a star's loop.
+        const LEAVE: NodeId = NodeId::MAX;
+        let (mut count, mut edges, empty) = (1, Vec::new(), Node::Sequence(Vec::new()));
         let mut pending = vec![(self.root, 0, EXIT)];
         while let Some((node, from, to)) = pending.pop() {
-            match &self.nodes[node] {
+            match self.nodes.get(node).unwrap_or(&empty) {
                 Node::Set(set) => edges.extend(set.ranges().iter().map(|&it| (from, Some(it), to))),
                 Node::Union(members) => {
                     pending.extend(members.iter().rev().map(|&it| (it, from, to)))
@@ -252,29 +254,41 @@ impl Expression {
                     count += last;
                 }
                 Node::Star(inner) => {
-                    edges.extend([(from, None, count), (count, None, to)]);
-                    pending.push((*inner, count, count));
+                    edges.push((from, None, count));
+                    pending.extend([(LEAVE, count, to), (*inner, count, count)]);
                     count += 1;
                 }
             }
         }
         let mut seen = HashSet::new();
         edges.retain(|&edge| (edge.1.is_some() || edge.0 != edge.2) && seen.insert(edge));
+        edges.iter_mut().for_each(|edge| edge.2 = edge.2.min(count));
+        // States are numbered as the expression is read, and the final one last.
+        let (mut numbers, mut next) = (vec![None; count + 1], 0);
+        numbers[count] = Some(count);
+        for state in [0].into_iter().chain(edges.iter().flat_map(|edge| [edge.0, edge.2])) {
+            if numbers[state].is_none() {
+                numbers[state] = Some(next);
+                next += 1;
+            }
+        }
+        let number = |state: usize| numbers[state].unwrap_or(count).min(next);
+        edges.iter_mut().for_each(|edge| (edge.0, edge.2) = (number(edge.0), number(edge.2)));
         edges.sort_by_key(|edge| edge.0);
         let moves = edges.into_iter().map(|(from, range, to)| Move {
             from,
             read: range.map(|(first, last)| UnitSet::range(first, last)).into_iter().collect(),
             pop: Vec::new(),
-            to: to.min(count),
+            to,
             push: Vec::new(),
             place: Place::Nowhere,
         });
         Machine {
-            states: (0..=count).map(|state| Name::invented(format!("q{state}"))).collect(),
+            states: (0..=next).map(|state| Name::invented(format!("q{state}"))).collect(),
             symbols: Vec::new(),
             start: 0,
             stacks: Vec::new(),
-            acceptance: Acceptance::FinalStates(vec![count]),
+            acceptance: Acceptance::FinalStates(vec![next]),
             moves: moves.collect(),
         }
     }

@@ -190,13 +190,15 @@ pub(crate) fn remove_units(bnf: &mut Bnf, keep: usize, log: &mut Log) -> Result<
     }
     let mut budget = Budget::new("the removal of unit rules", 2 * GRAMMAR_SIZE);
     let inherited = inherit(&edges, &own, &wanted, bodies.len(), &mut budget)?;
+    let drops_rules = heads.iter().any(|&head| !wanted[head]);
     for head in heads {
         for &body in &inherited[head] {
             budget.spend(2 * (1 + bodies[body].len()))?;
             bnf.add(head, bodies[body].clone());
         }
     }
-    log.grammar(format_args!("Remove the unit rules"), bnf);
+    let also = if drops_rules { ", and the symbols that only they use" } else { "" };
+    log.grammar(format_args!("Remove the unit rules{also}"), bnf);
     Ok(())
 }
 

@@ -177,19 +177,21 @@ impl<'a> Log<'a> {
         }
     }
 
-    /// Adds a step that shows a grammar.
+    /// Adds a step that shows a grammar, unless the step before has just shown it.
     pub(crate) fn grammar(&mut self, title: fmt::Arguments, bnf: &Bnf) {
-        if let Some(print) = self.print {
-            // Counted in advance too, so that a grammar that cannot fit is never printed.
-            self.size += 16 * size(bnf);
-            // What a macro would have to allow in a grammar on the way is beside the point.
-            self.listing(title, || {
-                let text = print(bnf);
-                text.lines()
-                    .skip_while(|line| line.starts_with("#[allow("))
-                    .collect::<Vec<_>>()
-                    .join("\n")
-            });
+        let Some(print) = self.print else { return };
+        // Counted in advance too, so that a grammar that cannot fit is never printed.
+        self.size += 16 * size(bnf);
+        if self.is_on() {
+            let text = print(bnf);
+            // What a macro would have to allow is beside the point here.
+            let lines = text.lines().skip_while(|line| line.starts_with("#[allow("));
+            let text = lines.collect::<Vec<_>>().join("\n");
+            if self.steps.last().is_some_and(|last| last.listing() == Some(&text)) {
+                self.step(title);
+            } else {
+                self.listing(title, || text);
+            }
         }
     }
 }

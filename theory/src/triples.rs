@@ -68,9 +68,10 @@ impl Plain {
         if plain.states.len() > machine.states.len() {
             log.step(format_args!("Pop one symbol at a time, through new states"));
         }
-        let runs_on_empty =
-            plain.stack.is_empty() || machine.moves.iter().any(|it| it.pop[0].is_empty());
-        if runs_on_empty || machine.acceptance != Acceptance::EmptyStack {
+        // Otherwise an empty stack ends the run between two moves, and means what it says.
+        let needs_bottom =
+            plain.stack.is_empty() || machine.moves.iter().any(|it| it.pop[0].len() != 1);
+        if needs_bottom || machine.acceptance != Acceptance::EmptyStack {
             plain.add_bottom(machine, namer.fresh("end"), log);
         }
         plain
