@@ -204,6 +204,7 @@ impl Graph {
     }
 
     /// The states from which an accepting one can be reached.
+    #[cfg(feature = "course")]
     pub(crate) fn live(&self) -> Vec<bool> {
         reach(&self.sources(), (0..self.len()).filter(|&state| self.tags[state] != 0))
     }
