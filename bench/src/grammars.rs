@@ -6,7 +6,7 @@ pub use json::Json;
 
 kasami::grammar! {
     /// LR(1) on characters, with the nodes that the `pest` grammar has.
-    //#[require(lr1)]
+    #[require(lr1)]
     pub struct JsonTree {
         Text   -> Value;
         Value  -> (" " | "\n" | "\t" | "\r")* (Object | Array | String | Number | Keyword) (" " | "\n" | "\t" | "\r")*;

@@ -13,104 +13,127 @@ const WINDOW: (usize, usize) = (24, 192);
 /// The operations in a row that a guess looks through.
 const OPERATIONS: u32 = 4;
 
-/// A set of states, each with a count. A state that finds no room is left out.
+#[derive(Clone, Copy)]
+struct Candidate {
+    state: u32,
+    /// How often the sample entered it, or how often it has changed state in the window.
+    count: u16,
+    /// The bytes read at its last pop or its last meeting with another, and its state there. A
+    /// segment starts that early so as to hold the pushes since, which it would otherwise miss.
+    since: (u16, u32),
+}
+
+/// A set of candidates by state. One that finds no room is left out.
 #[derive(Clone)]
-pub(super) struct Tally {
-    states: [(u32, u32); 128],
+pub(super) struct Candidates {
+    all: [Candidate; 96],
     len: usize,
-    /// By hash, one more than a state's index.
+    /// By hash, one more than a candidate's index.
     slots: [u8; 256],
 }
 
-impl Tally {
-    pub(super) const EMPTY: Tally = Tally { states: [(DEAD, 0); 128], len: 0, slots: [0; 256] };
+impl Candidates {
+    pub(super) const NONE: Self = Candidates {
+        all: [Candidate { state: DEAD, count: 0, since: (0, DEAD) }; 96],
+        len: 0,
+        slots: [0; 256],
+    };
 
     /// The slot that holds a state, or else where it would go.
     #[inline(always)]
     fn slot(&self, state: u32) -> usize {
         let mut slot = (state.wrapping_mul(0x9E37_79B9) >> 24) as u8;
         while self.slots[slot as usize] != 0
-            && self.states[self.slots[slot as usize] as usize - 1].0 != state
+            && self.all[self.slots[slot as usize] as usize - 1].state != state
         {
             slot = slot.wrapping_add(1);
         }
         slot as usize
     }
 
-    fn get(&self, state: u32) -> u32 {
-        self.states[..self.len]
+    fn count(&self, state: u32) -> u16 {
+        self.all
             .get((self.slots[self.slot(state)] as usize).wrapping_sub(1))
-            .map_or(0, |it| it.1)
+            .map_or(0, |it| it.count)
     }
 
+    /// Adds a candidate, or gives the one that has its state.
     #[inline(always)]
-    fn update(&mut self, state: u32, count: impl FnOnce(u32) -> u32) {
-        let slot = self.slot(state);
-        if self.slots[slot] == 0 && self.len < self.states.len() {
-            self.states[self.len] = (state, 0);
-            self.len += 1;
+    fn add(&mut self, new: Candidate) -> Option<&mut Candidate> {
+        let slot = self.slot(new.state);
+        if self.slots[slot] == 0 && self.len < self.all.len() {
+            (self.all[self.len], self.len) = (new, self.len + 1);
             self.slots[slot] = self.len as u8;
+            return None;
         }
-        if let Some(known) = self.states.get_mut((self.slots[slot] as usize).wrapping_sub(1)) {
-            known.1 = count(known.1);
-        }
+        self.all.get_mut((self.slots[slot] as usize).wrapping_sub(1))
     }
 }
 
 impl Automaton<'_> {
-    /// Reads bytes and counts the states on the way. Gives the steps that skipping would have left,
-    /// or `None` at a fault.
+    /// Reads bytes and notes the states on the way. Gives the changes of state, or `None` at a fault.
     pub(super) fn sample(
         &self,
         bytes: &[u8],
         reader: &mut Reader<'_, '_>,
-        seen: &mut Tally,
+        seen: &mut Candidates,
     ) -> Result<Option<usize>, Limit> {
-        let mut steps = 0;
+        let mut changes = 0;
         for &byte in bytes {
-            let next = self.step(
+            let state = self.step(
                 self.next(reader.state, byte),
                 self.column(byte),
                 reader.arena,
                 &mut reader.depth,
             )?;
-            if next == DEAD {
+            if state == DEAD {
                 return Ok(None);
             }
-            if next != reader.state {
-                seen.update(next, |count| count + 1);
-                steps += if next >= self.first_skipping { 3 } else { 1 };
-            } else if next < self.first_skipping {
-                steps += 1;
+            if state != reader.state || changes == 0 {
+                if let Some(known) = seen.add(Candidate { state, count: 1, since: (0, state) }) {
+                    known.count += 1;
+                }
+                changes += 1;
             }
-            reader.state = next;
+            reader.state = state;
         }
-        seen.update(reader.state, |count| count + 1);
-        Ok(Some(steps))
+        Ok(Some(changes))
     }
 
     /// A number of bytes into `window`, and the likely state there.
-    pub(super) fn guess(&self, window: &[u8], seen: &Tally) -> Option<(usize, u32)> {
-        let (mut now, mut next) = (&mut seen.clone(), &mut Tally::EMPTY.clone());
-        now.states.iter_mut().for_each(|it| it.1 = 0);
+    pub(super) fn guess(&self, window: &[u8], seen: &Candidates) -> Option<(usize, u32)> {
+        let (mut now, mut next) = (&mut seen.clone(), &mut Candidates::NONE.clone());
+        now.all.iter_mut().for_each(|it| it.count = 0);
         for (read, &byte) in window.get(..=WINDOW.1)?.iter().enumerate() {
-            let states = &now.states[..now.len];
-            if read >= WINDOW.0 || states.len() <= 1 {
-                let most = states.iter().map(|it| it.1).max()?;
-                let best = states.iter().filter(|it| it.1 == most).map(|it| (seen.get(it.0), it.0));
-                if best.clone().filter(|it| it.0 > 0).count() == 1 || read == WINDOW.1 {
-                    return Some((read, best.max()?.1));
+            let alive = &now.all[..now.len];
+            if read >= WINDOW.0 {
+                let most = alive.iter().map(|it| it.count).max()?;
+                let best = alive.iter().filter(|it| it.count == most);
+                if best.clone().count() == 1 || read == WINDOW.1 {
+                    return best
+                        .max_by_key(|it| seen.count(it.state))
+                        .map(|it| (it.since.0.into(), it.since.1));
                 }
             }
             (next.len, next.slots) = (0, [0; 256]);
-            for &(state, changes) in states {
-                let mut add =
-                    |it: u32| next.update(it, |known| known.max(changes + u32::from(it != state)));
-                match self.next(state, byte) {
-                    DEAD => {}
-                    entry @ ..OPERATION => add(entry),
-                    entry => self.spread(entry, self.column(byte), OPERATIONS, &mut add),
-                }
+            for old in alive {
+                self.spread(
+                    self.next(old.state, byte),
+                    self.column(byte),
+                    OPERATIONS,
+                    false,
+                    &mut |state, has_popped| {
+                        let (here, count) =
+                            ((read as u16 + 1, state), old.count + u16::from(state != old.state));
+                        if let Some(known) = next.add(Candidate {
+                            state,
+                            count,
+                            since: if has_popped { here } else { old.since },
+                        }) {
+                            (known.count, known.since) = (known.count.max(count), here);
+                        }
+                    },
+                );
             }
             core::mem::swap(&mut now, &mut next);
         }
@@ -118,20 +141,31 @@ impl Automaton<'_> {
     }
 
     /// The states that an entry leads to on some stack, through at most `depth` operations.
-    fn spread(&self, entry: u32, column: u32, depth: u32, found: &mut dyn FnMut(u32)) {
+    fn spread(
+        &self,
+        entry: u32,
+        column: u32,
+        depth: u32,
+        has_popped: bool,
+        found: &mut dyn FnMut(u32, bool),
+    ) {
         if entry < OPERATION || depth == 0 {
             if entry < OPERATION && entry != DEAD {
-                found(entry);
+                found(entry, has_popped);
             }
             return;
         }
         let operation = self.operations.slice((entry - OPERATION) as usize..self.operations.len());
-        let mut spread = |entry| self.spread(entry, column, depth - 1, found);
+        let mut spread =
+            |entry, pops: bool| self.spread(entry, column, depth - 1, has_popped || pops, found);
         match operation.at(0) {
-            PUSH => spread(operation.at(2)),
-            DROP => spread(operation.at(1)),
-            AGAIN => spread(self.entry(operation.at(1), column)),
-            _ => operation.slice(3..3 + operation.index(2).min(16)).iter().for_each(spread),
+            PUSH => spread(operation.at(2), false),
+            AGAIN => spread(self.entry(operation.at(1), column), false),
+            DROP => spread(operation.at(1), true),
+            _ => operation
+                .slice(3..3 + operation.index(2).min(16))
+                .iter()
+                .for_each(|it| spread(it, true)),
         }
     }
 }

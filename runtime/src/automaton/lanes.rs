@@ -5,23 +5,28 @@
 //! a stack of its own, and writes down segments: "from this state here, to that state there, leaving
 //! these symbols". A lane that pops more than it pushed ends its segment and guesses again.
 //!
+//! Where states loop for long, each step of a lane also skips up to 32 bytes, without a branch.
+//!
 //! Then the real run goes through the block. Where it meets the start of a segment in the guessed
 //! state it jumps to the end; everything else it reads itself. A bad guess costs time, never truth.
 
-use super::guess::Tally;
+use super::guess::Candidates;
 use super::read::Reader;
-use super::{Automaton, DEAD, Draft, OPERATION};
+use super::{Automaton, DEAD, Draft, OPERATION, skip};
 use crate::limits::Limit;
 
 const LANES: usize = 6;
+/// Stands for a state where a lane's stack does not allow a move.
+const HALTED: u32 = u32::MAX;
 const SEGMENTS: usize = 12;
 const LANE_STACK: usize = 64;
 /// The bytes of a block. A shorter one does not pay for its guesses, and a longer one adapts late.
 const BLOCK: core::ops::Range<usize> = 48 << 10..512 << 10;
 /// The bytes at a block's start that show which states are likely, and how much can be skipped.
 const SAMPLE: usize = 1536;
-/// A single run is faster than lanes where skipping leaves it a step for this many bytes or more.
-const BYTES_PER_STEP: usize = 5;
+/// The bytes for each change of state from which lanes skip, and from which a single run is faster.
+const SKIPPING_LANES: usize = 3;
+const SINGLE_RUN: usize = 20;
 
 #[derive(Clone, Copy, Default)]
 struct Segment {
@@ -40,6 +45,23 @@ struct Lane {
     depth: usize,
     segments: [Segment; SEGMENTS],
     count: usize,
+}
+
+/// How far each lane has read, its state, and the lane that could not go on, if any.
+struct Stop {
+    read: [usize; LANES],
+    states: [u32; LANES],
+    lane: usize,
+}
+
+/// An array of one value for each lane. Unrolled by hand, the lanes' states stay in registers.
+macro_rules! each_lane {
+    ($lane:ident => $body:expr) => {
+        each_lane!($lane => $body; 0 1 2 3 4 5)
+    };
+    ($lane:ident => $body:expr; $($index:literal)*) => {
+        [$({ let $lane = $index; $body }),*]
+    };
 }
 
 impl Automaton<'_> {
@@ -62,9 +84,9 @@ impl Automaton<'_> {
 
     #[inline(never)]
     fn read_block(&self, block: &[u8], reader: &mut Reader<'_, '_>) -> Result<bool, Limit> {
-        let ((sample, block), mut seen) = (block.split_at(SAMPLE), Tally::EMPTY);
+        let ((sample, block), mut seen) = (block.split_at(SAMPLE), Candidates::NONE);
         let Some(steps) = self.sample(sample, reader, &mut seen)? else { return Ok(false) };
-        let width = if steps * BYTES_PER_STEP <= SAMPLE { 0 } else { block.len() / LANES };
+        let width = if steps * SINGLE_RUN <= SAMPLE { 0 } else { block.len() / LANES };
         let mut lanes: [Lane; LANES] = core::array::from_fn(|index| Lane {
             at: index * width,
             end: (index + 1) * width,
@@ -76,7 +98,12 @@ impl Automaton<'_> {
         });
         lanes[0].begin(reader.state);
         lanes[1..].iter_mut().for_each(|lane| self.restart(lane, block, &seen));
-        self.run_lanes(&mut lanes, block, &seen);
+        self.run_lanes(
+            &mut lanes,
+            block,
+            &seen,
+            steps * SKIPPING_LANES <= SAMPLE && skip::has_avx2(),
+        );
         let mut at = 0;
         for lane in &lanes {
             for (index, segment) in lane.segments[..lane.count].iter().enumerate() {
@@ -98,7 +125,7 @@ impl Automaton<'_> {
     }
 
     /// Starts a new segment a little further on, or ends the lane.
-    fn restart(&self, lane: &mut Lane, block: &[u8], seen: &Tally) {
+    fn restart(&self, lane: &mut Lane, block: &[u8], seen: &Candidates) {
         let has_room = lane.count < SEGMENTS && lane.depth == 0;
         match has_room.then(|| self.guess(&block[lane.at..lane.end], seen)).flatten() {
             Some((read, state)) => {
@@ -109,85 +136,106 @@ impl Automaton<'_> {
         }
     }
 
-    /// Moves all lanes in step. A lane that has ended idles in the dead state over the first bytes.
-    fn run_lanes(&self, lanes: &mut [Lane; LANES], block: &[u8], seen: &Tally) {
+    /// Moves the lanes while enough of them run. One that has ended idles in the dead state.
+    fn run_lanes(&self, lanes: &mut [Lane; LANES], block: &[u8], seen: &Candidates, skips: bool) {
         loop {
-            let running = || lanes.iter().filter(|lane| lane.at < lane.end);
-            let Some(steps) =
-                running().map(|lane| lane.end - lane.at).min().filter(|_| running().count() > 2)
-            else {
-                return;
-            };
             let is_running = lanes.each_ref().map(|lane| lane.at < lane.end);
+            if is_running.iter().filter(|&&it| it).count() <= LANES / 3 {
+                return;
+            }
             let inputs = lanes
                 .each_ref()
-                .map(|lane| &block[if lane.at < lane.end { lane.at } else { 0 }..][..steps]);
-            let mut states =
+                .map(|lane| if lane.at < lane.end { &block[lane.at..lane.end] } else { block });
+            let states =
                 lanes.each_ref().map(|lane| if lane.at < lane.end { lane.state } else { DEAD });
-            let (done, halted) = self.run_together(&inputs, &mut states, lanes);
+            let stop = match skips {
+                // SAFETY: the function needs only the features that `skips` was set for.
+                #[cfg(all(target_arch = "x86_64", feature = "std"))]
+                #[allow(unsafe_code)]
+                true => unsafe { self.run_skipping(inputs, states, lanes) },
+                _ => self.run_plainly(inputs, states, lanes),
+            };
             for (index, lane) in lanes.iter_mut().enumerate().filter(|it| is_running[it.0]) {
-                // The lanes before one that halted have made one more step.
-                let at = lane.at + done + usize::from(halted.is_some_and(|halted| index < halted));
-                lane.reach(at, states[index]);
-                if halted == Some(index) {
+                lane.reach(lane.at + stop.read[index], stop.states[index]);
+                if stop.lane == index {
                     self.restart(lane, block, seen);
                 }
             }
         }
     }
 
-    /// The steps that all lanes have made, and the lane whose stack did not allow the next.
     #[inline(never)]
-    fn run_together(
+    fn run_plainly(
         &self,
-        inputs: &[&[u8]; LANES],
-        states: &mut [u32; LANES],
+        inputs: [&[u8]; LANES],
+        states: [u32; LANES],
         lanes: &mut [Lane; LANES],
-    ) -> (usize, Option<usize>) {
-        let mut at = 0;
-        loop {
-            at = self.run_plainly(inputs, states, at);
-            if at == inputs[0].len() {
-                return (at, None);
-            }
-            for (index, (state, lane)) in states.iter_mut().zip(&mut *lanes).enumerate() {
-                let (byte, mut draft) = (inputs[index][at], Draft::over(lane.depth));
-                let entry = self.next(*state, byte);
-                if entry < OPERATION {
-                    *state = entry;
-                    continue;
+    ) -> Stop {
+        let steps = inputs.iter().fold(usize::MAX, |least, input| least.min(input.len()));
+        let (this, mut now) = (*self, states);
+        let inputs: [&[u8]; LANES] = each_lane!(lane => &inputs[lane][..steps]);
+        for at in 0..steps {
+            each_lane!(lane => {
+                let mut next = this.next(now[lane], inputs[lane][at]);
+                if next >= OPERATION {
+                    next = self.operate(next, inputs[lane][at], &mut lanes[lane]);
+                    if next == HALTED {
+                        return Stop { read: core::array::from_fn(move |it| at + usize::from(it < lane)), states: each_lane!(it => now[it]), lane };
+                    }
                 }
-                let Ok(next) = self.follow(entry, self.column(byte), &mut lane.stack, &mut draft)
-                else {
-                    return (at, Some(index));
-                };
-                (*state, lane.depth) = (next, draft.commit(&mut lane.stack));
-            }
-            at += 1;
+                now[lane] = next;
+            });
+        }
+        Stop { read: [steps; LANES], states: each_lane!(it => now[it]), lane: LANES }
+    }
+
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    #[target_feature(enable = "avx2,bmi1")]
+    #[inline(never)]
+    fn run_skipping(
+        &self,
+        inputs: [&[u8]; LANES],
+        states: [u32; LANES],
+        lanes: &mut [Lane; LANES],
+    ) -> Stop {
+        let (this, mut now, mut rest) = (*self, states, inputs);
+        let lane = 'stop: loop {
+            // Stage by stage across the lanes, so that few instructions wait for their operands.
+            let blocks = each_lane!(lane => match rest[lane].first_chunk::<33>() {
+                Some(bytes @ [block @ .., _]) => (bytes, block),
+                None => break 'stop lane,
+            });
+            let runs =
+                each_lane!(lane => skip::avx2_block(this.loop_set(now[lane]), blocks[lane].1));
+            each_lane!(lane => {
+                let (run, byte) = (runs[lane], blocks[lane].0[runs[lane]]);
+                let mut next = this.next(now[lane], byte);
+                if next >= OPERATION {
+                    next = self.operate(next, byte, &mut lanes[lane]);
+                    if next == HALTED {
+                        rest[lane] = &rest[lane][run..];
+                        break 'stop lane;
+                    }
+                }
+                (now[lane], rest[lane]) = (next, &rest[lane][run + 1..]);
+            });
+        };
+        Stop {
+            read: each_lane!(lane => inputs[lane].len() - rest[lane].len()),
+            states: each_lane!(lane => now[lane]),
+            lane,
         }
     }
 
-    /// Moves the lanes up to the first step in which one has an operation. With no call in this
-    /// loop, the states stay in registers.
-    #[inline(always)]
-    fn run_plainly(
-        &self,
-        inputs: &[&[u8]; LANES],
-        states: &mut [u32; LANES],
-        mut at: usize,
-    ) -> usize {
-        let steps = inputs[0].len();
-        let (inputs, mut now) = (inputs.map(|input| &input[..steps]), *states);
-        while at < steps {
-            let next: [u32; LANES] =
-                core::array::from_fn(|index| self.next(now[index], inputs[index][at]));
-            if next.iter().fold(0, |any, entry| any | entry) >= OPERATION {
-                break;
-            }
-            (now, at) = (next, at + 1);
-        }
-        *states = now;
-        at
+    #[cold]
+    #[inline(never)]
+    fn operate(&self, entry: u32, byte: u8, lane: &mut Lane) -> u32 {
+        let mut draft = Draft::over(lane.depth);
+        let Ok(state) = self.follow(entry, self.column(byte), &mut lane.stack, &mut draft) else {
+            return HALTED;
+        };
+        lane.depth = draft.commit(&mut lane.stack);
+        state
     }
 }
 

@@ -38,7 +38,7 @@ pub(crate) struct Automaton<'t> {
     pub(crate) start: u32,
     /// The last column of a row.
     end: u32,
-    /// The states from this one on have the set of bytes that they loop on after their row.
+    /// The states from this one on tend to loop for long, so a single run skips in them.
     first_skipping: u32,
     /// The column of each byte. Over tokens, a column is a class.
     columns: &'t [u8; 256],

@@ -26,8 +26,8 @@ impl Automaton<'_> {
         reader: &mut Reader<'_, '_>,
     ) -> Result<usize, Limit> {
         #[cfg(all(target_arch = "x86_64", feature = "std"))]
-        if bytes.len() >= SHORT && std::is_x86_feature_detected!("avx2") {
-            // SAFETY: the function needs only AVX2, which was detected just above.
+        if bytes.len() >= SHORT && skip::has_avx2() {
+            // SAFETY: the function needs only the features that were detected just above.
             #[allow(unsafe_code)]
             return unsafe { self.read_avx2(bytes, is_text, reader) };
         }
@@ -35,7 +35,7 @@ impl Automaton<'_> {
     }
 
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
-    #[target_feature(enable = "avx2")]
+    #[target_feature(enable = "avx2,bmi1")]
     fn read_avx2(
         &self,
         bytes: &[u8],

@@ -1,6 +1,6 @@
 //! Passes over a run of bytes on which a state loops, such as the inside of a string.
 //!
-//! A skipping state's row ends in 16 bytes that hold its loop as a set of ASCII characters: bit `h`
+//! Over bytes, a state's row ends in 16 bytes that hold its loop as a set of ASCII characters: bit `h`
 //! of byte `l` stands for character `16h + l`. AVX2 tests 32 bytes against that in five instructions.
 
 /// The length of the run at the start of `bytes`. It is the twin that tests compare AVX2 with.
@@ -12,34 +12,49 @@ pub(super) fn portable(set: &[u8; 16], bytes: &[u8]) -> usize {
         .count()
 }
 
+/// The length of the run at the start of a block.
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
-#[target_feature(enable = "avx2")]
+#[target_feature(enable = "avx2,bmi1")]
 #[inline]
-pub(super) fn avx2(set: &[u8; 16], bytes: &[u8]) -> usize {
+pub(super) fn avx2_block(set: &[u8; 16], block: &[u8; 32]) -> usize {
     use core::arch::x86_64::*;
 
-    // SAFETY: an unaligned load of 16 bytes, from an array of 16 bytes.
+    // SAFETY: unaligned loads of 16 and 32 bytes, from arrays of those lengths.
     #[allow(unsafe_code)]
-    let by_low = _mm256_broadcastsi128_si256(unsafe { _mm_loadu_si128(set.as_ptr().cast()) });
-    let by_high = _mm256_set1_epi64x(0x8040_2010_0804_0201_u64.cast_signed());
+    let (set, block) = unsafe {
+        (_mm_loadu_si128(set.as_ptr().cast()), _mm256_loadu_si256(block.as_ptr().cast()))
+    };
+    let high = _mm256_and_si256(_mm256_srli_epi16::<4>(block), _mm256_set1_epi8(7));
+    let bit =
+        _mm256_shuffle_epi8(_mm256_set1_epi64x(0x8040_2010_0804_0201_u64.cast_signed()), high);
+    // A shuffle gives zero for a byte past ASCII, which so ends the run.
+    let members =
+        _mm256_and_si256(_mm256_shuffle_epi8(_mm256_broadcastsi128_si256(set), block), bit);
+    _mm256_movemask_epi8(_mm256_cmpeq_epi8(members, _mm256_setzero_si256())).trailing_zeros()
+        as usize
+}
+
+#[cfg(all(target_arch = "x86_64", feature = "std"))]
+#[target_feature(enable = "avx2,bmi1")]
+#[inline]
+pub(super) fn avx2(set: &[u8; 16], bytes: &[u8]) -> usize {
     let mut at = 0;
-    while let Some(block) = bytes[at..].first_chunk::<32>() {
-        // SAFETY: an unaligned load of 32 bytes, from an array of 32 bytes.
-        #[allow(unsafe_code)]
-        let block = unsafe { _mm256_loadu_si256(block.as_ptr().cast()) };
-        let high = _mm256_and_si256(_mm256_srli_epi16::<4>(block), _mm256_set1_epi8(7));
-        // A shuffle gives zero for a byte past ASCII, which so ends the run.
-        let bits = _mm256_and_si256(
-            _mm256_shuffle_epi8(by_low, block),
-            _mm256_shuffle_epi8(by_high, high),
-        );
-        let outside = _mm256_movemask_epi8(_mm256_cmpeq_epi8(bits, _mm256_setzero_si256()));
-        if outside != 0 {
-            return at + outside.trailing_zeros() as usize;
+    while let Some(block) = bytes[at..].first_chunk() {
+        match avx2_block(set, block) {
+            32 => at += 32,
+            len => return at + len,
         }
-        at += 32;
     }
     at + portable(set, &bytes[at..])
+}
+
+/// Whether the functions above can run here.
+#[inline]
+pub(super) fn has_avx2() -> bool {
+    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+    return std::is_x86_feature_detected!("avx2") && std::is_x86_feature_detected!("bmi1");
+    #[cfg(not(all(target_arch = "x86_64", feature = "std")))]
+    false
 }
 
 #[cfg(all(test, target_arch = "x86_64", feature = "std"))]
@@ -55,7 +70,7 @@ mod tests {
                     (0..len).map(|at| if at == stop { other } else { b'a' }).collect();
                 let expected = super::portable(&set, &bytes);
                 assert!(expected == stop || expected == len);
-                if std::is_x86_feature_detected!("avx2") {
+                if super::has_avx2() {
                     // SAFETY: AVX2 was detected just above.
                     #[allow(unsafe_code)]
                     let found = unsafe { super::avx2(&set, &bytes) };

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use kasami_runtime::Engine;
 
 use super::chart::ChartOrder;
-use super::determinize::determinize;
+use super::determinize::{Knowledge, determinize};
 use super::program::{self, Columns};
 use super::states::States;
 use super::trees;
@@ -21,8 +21,6 @@ use crate::unit_set::Classes;
 
 const DETERMINIZE_BUDGET: usize = 3_000_000;
 const LR_BUDGET: usize = 10_000_000;
-/// A machine of at most this many nodes is built again with a symbol kept off the stack.
-const SMALL_PROGRAM: usize = 400;
 /// Past this many productions, inlining everything is not worth an attempt that would fail.
 const LARGE_GRAMMAR: usize = 20_000;
 
@@ -150,14 +148,8 @@ impl Language {
     }
 }
 
+/// The small machine is tried first, and briefly, since it can fail where the other does not.
 fn deterministic(states: &States) -> Option<Graph> {
-    let program = determinize(states, 0, DETERMINIZE_BUDGET).ok()?;
-    if program.len() > SMALL_PROGRAM || !program::uses_stack(&program) {
-        return Some(program);
-    }
-    // Fewer pushes and pops mean fewer mispredicted branches, which is most of their cost.
-    let lazier = determinize(states, 1, DETERMINIZE_BUDGET / 8)
-        .ok()
-        .filter(|it| it.len() <= 2 * SMALL_PROGRAM);
-    Some(lazier.unwrap_or(program))
+    let small = determinize(states, Knowledge::Nothing, DETERMINIZE_BUDGET / 4);
+    small.or_else(|_| determinize(states, Knowledge::Top, DETERMINIZE_BUDGET)).ok()
 }

@@ -2,8 +2,8 @@
 //!
 //! A member of a subset is a fragment: a few return states and then a present state. When all
 //! fragments have the same bottom, it moves to the real stack; when one returns past its bottom, a
-//! symbol comes off the real stack and goes under all of them. A subset knows the real stack's top,
-//! so only possible pops are explored. Ambiguity disappears in the subsets, and the construction
+//! symbol comes off the real stack and goes under all of them. A subset may know the real stack's top,
+//! so that only possible pops are explored. Ambiguity disappears in the subsets, and the construction
 //! fails if fragments keep growing.
 
 use std::rc::Rc;
@@ -14,6 +14,7 @@ use super::program::{END, POP, PUSH, Program};
 use super::states::{ACCEPTED, START, States};
 use crate::budget::Budget;
 use crate::diagnostic::Error;
+use crate::digraph::Bits;
 use crate::graph::{Buckets, Graph};
 use crate::interner::Interner;
 
@@ -27,17 +28,26 @@ const BOTTOM: u32 = 0;
 const SUBSET: u32 = 0;
 const RETURNING: u32 = 1;
 
+/// How much a subset knows of the stack.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Knowledge {
+    /// The top. This succeeds most often.
+    Top,
+    /// Nothing, which gives the fewest states: any symbol that is ever pushed may be popped.
+    Nothing,
+}
+
 /// What one fragment can do: each class and the fragment after it, and return past its bottom.
 #[derive(Default)]
 struct Moves {
     reads: Vec<(u32, u32)>,
-    returns: bool,
+    /// The state that returns.
+    returns: Option<u32>,
 }
 
 struct Builder<'a> {
     states: &'a States,
-    /// The common symbols that fragments keep, which spares the stack the innermost brackets.
-    kept: usize,
+    knowledge: Knowledge,
     budget: Budget,
     program: Program,
     fragments: Interner,
@@ -51,10 +61,14 @@ struct Builder<'a> {
     pending: Vec<(u32, Option<u32>)>,
 }
 
-pub(super) fn determinize(states: &States, kept: usize, steps: usize) -> Result<Graph, Error> {
+pub(super) fn determinize(
+    states: &States,
+    knowledge: Knowledge,
+    steps: usize,
+) -> Result<Graph, Error> {
     let mut builder = Builder {
         states,
-        kept,
+        knowledge,
         budget: Budget::new("determinising", steps),
         program: Program::default(),
         fragments: Interner::default(),
@@ -74,7 +88,16 @@ pub(super) fn determinize(states: &States, kept: usize, steps: usize) -> Result<
         match found {
             None => builder.explore(node, key[1], &key[2..], &mut buckets)?,
             Some(top) => {
-                let next = builder.outcome(top, &key[3..], (key[2] != END).then_some(key[2]))?;
+                let next = match knowledge {
+                    Knowledge::Top => {
+                        builder.outcome(top, &key[3..], (key[2] != END).then_some(key[2]))?
+                    }
+                    Knowledge::Nothing => {
+                        let fragments = builder.put_under(top, &key[3..], key[2])?;
+                        let returns = states.returns_on(top).is_some_and(|it| it.contains(key[2]));
+                        builder.outcome(BOTTOM, &fragments, returns.then_some(key[2]))?
+                    }
+                };
                 builder.program.graph.edges[node as usize]
                     .extend(next.map(|next| (POP + top, next)));
             }
@@ -104,7 +127,8 @@ impl Builder<'_> {
         while let Some(&present) = reached.get(next) {
             next += 1;
             let mut below = self.fragments.get(present).to_vec();
-            let state = &self.states.states[below.pop().unwrap_or(BOTTOM) as usize];
+            let id = below.pop().unwrap_or(BOTTOM);
+            let state = &self.states.states[id as usize];
             let mut last = (BOTTOM, 0);
             for &(class, target) in &state.reads {
                 if last.0 != target {
@@ -120,7 +144,7 @@ impl Builder<'_> {
                     [&below[..], &[back, entry]].concat()
                 }
             });
-            moves.returns |= state.returns && below.is_empty();
+            moves.returns = moves.returns.or((state.returns && below.is_empty()).then_some(id));
             for states in calls.chain((state.returns && !below.is_empty()).then(|| below.clone())) {
                 let fragment = self.fragment(states)?;
                 self.budget.spend(reached.len() / 8)?;
@@ -141,24 +165,20 @@ impl Builder<'_> {
         fragments: &[u32],
         buckets: &mut Buckets,
     ) -> Result<(), Error> {
-        let mut returns = false;
+        let mut returns = Bits::new(self.states.end as usize + 1);
         for &fragment in fragments {
             let moves = self.moves(fragment)?;
             self.budget.spend(1 + moves.reads.len())?;
             buckets.add_all(&moves.reads);
-            returns |= moves.returns;
+            if let Some(classes) = moves.returns.and_then(|it| self.states.returns_on(it)) {
+                returns.add(classes);
+            }
         }
         let mut classes = buckets.labels();
-        if returns {
-            classes.extend(
-                self.states.look_ahead[top as usize]
-                    .members()
-                    .into_iter()
-                    .filter(|&it| buckets.get(it).is_empty()),
-            );
-        }
+        classes.extend(returns.members().into_iter().filter(|&it| buckets.get(it).is_empty()));
         for class in classes {
-            let next = self.outcome(top, buckets.get(class), returns.then_some(class))?;
+            let next =
+                self.outcome(top, buckets.get(class), returns.contains(class).then_some(class))?;
             let label = if class == self.states.end { END } else { class };
             self.program.graph.edges[node as usize].extend(next.map(|next| (label, next)));
         }
@@ -174,29 +194,42 @@ impl Builder<'_> {
         returning: Option<u32>,
     ) -> Result<Option<u32>, Error> {
         self.budget.spend(2 + read.len())?;
-        let Some(class) =
-            returning.filter(|&class| self.states.look_ahead[top as usize].contains(class))
-        else {
-            return if read.is_empty() { Ok(None) } else { self.settle(top, read).map(Some) };
+        let key = match (returning, self.knowledge) {
+            (Some(class), Knowledge::Nothing) => [&[RETURNING, top, class], read].concat(),
+            (Some(class), Knowledge::Top)
+                if self.states.look_ahead[top as usize].contains(class) =>
+            {
+                let goes_on = self.states.returns_on(top).is_some_and(|it| it.contains(class));
+                [
+                    &[RETURNING, top, if goes_on { class } else { END }],
+                    &self.put_under(top, read, class)?[..],
+                ]
+                .concat()
+            }
+            _ if read.is_empty() => return Ok(None),
+            _ => return self.settle(top, read).map(Some),
         };
-        let returned = self.fragment(vec![top])?;
-        let moves = self.moves(returned)?;
-        self.budget.spend(moves.reads.len() / 8)?;
-        let mut fragments: Vec<u32> =
-            moves.reads.iter().filter(|it| it.0 == class).map(|it| it.1).collect();
-        for &fragment in read {
-            fragments.push(self.fragment([&[top], self.fragments.get(fragment)].concat())?);
-        }
-        fragments.sort_unstable();
-        fragments.dedup();
-        let (node, is_new) = self.program.node(
-            &[&[RETURNING, top, if moves.returns { class } else { END }], &fragments[..]].concat(),
-        );
+        let (node, is_new) = self.program.node(&key);
         if is_new {
             self.poppers[top as usize].push(node);
             self.pending.extend(self.under[top as usize].iter().map(|&found| (node, Some(found))));
         }
         Ok(Some(node))
+    }
+
+    /// Puts a popped symbol under the fragments that have read a class, and lets it read that too.
+    fn put_under(&mut self, symbol: u32, read: &[u32], class: u32) -> Result<Vec<u32>, Error> {
+        let returned = self.fragment(vec![symbol])?;
+        let moves = self.moves(returned)?;
+        self.budget.spend(moves.reads.len() / 8)?;
+        let mut fragments: Vec<u32> =
+            moves.reads.iter().filter(|it| it.0 == class).map(|it| it.1).collect();
+        for &fragment in read {
+            fragments.push(self.fragment([&[symbol], self.fragments.get(fragment)].concat())?);
+        }
+        fragments.sort_unstable();
+        fragments.dedup();
+        Ok(fragments)
     }
 
     /// The node that pushes what all fragments have in common, and goes on to their subset.
@@ -208,17 +241,23 @@ impl Builder<'_> {
         let whole: Vec<Vec<u32>> =
             fragments.iter().map(|&it| self.fragments.get(it).to_vec()).collect();
         let is_common = |&depth: &usize| {
-            whole.iter().all(|it| it.len() > depth + 1 + self.kept && it[depth] == whole[0][depth])
+            whole.iter().all(|it| it.len() > depth + 1 && it[depth] == whole[0][depth])
         };
         let common = (0..).take_while(is_common).count();
         let mut pushed = Vec::new();
         for &symbol in &whole[0][..common] {
-            if !self.under[symbol as usize].contains(&top) {
-                self.under[symbol as usize].push(top);
+            // The real stack holds all but the known top, so a pop finds what lies under that.
+            let stored = if self.knowledge == Knowledge::Top {
+                std::mem::replace(&mut top, symbol)
+            } else {
+                symbol
+            };
+            if !self.under[top as usize].contains(&stored) {
+                self.under[top as usize].push(stored);
                 self.pending
-                    .extend(self.poppers[symbol as usize].iter().map(|&node| (node, Some(top))));
+                    .extend(self.poppers[top as usize].iter().map(|&node| (node, Some(stored))));
             }
-            pushed.push(std::mem::replace(&mut top, symbol));
+            pushed.push(stored);
         }
         let mut rest = whole
             .iter()

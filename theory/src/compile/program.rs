@@ -188,8 +188,9 @@ pub(super) fn write(
     if columns != Columns::Classes {
         over_bytes(&mut program, classes, columns == Columns::Utf8, &mut budget)?;
     }
-    let loops =
-        if columns == Columns::Classes { HashMap::new() } else { skipping::choose(&mut program) };
+    let is_over_bytes = columns != Columns::Classes;
+    let skips =
+        if is_over_bytes { skipping::choose(&mut program) } else { vec![false; program.len()] };
     let nodes = program.shortest_paths().order;
     let (operations, others): (Vec<u32>, Vec<u32>) =
         nodes.iter().partition(|&&node| is_operation(&program, node));
@@ -201,18 +202,20 @@ pub(super) fn write(
         byte_columns(&program, &states)
     };
     let end = column_of.iter().max().map_or(0, |last| last + 1) as usize;
-    let stride = end + 1;
+    let stride = end + 1 + if is_over_bytes { 4 } else { 0 };
     Budget::new("the automaton's table", MAX_CELLS).spend((states.len() + 1) * stride)?;
 
     let mut entries: Vec<u32> =
         program.tags.iter().map(|&tag| if tag == NOWHERE { runtime::DEAD } else { tag }).collect();
     let (skipping, plain): (Vec<u32>, Vec<u32>) =
-        states.iter().partition(|it| loops.contains_key(it));
+        states.iter().partition(|&&it| skips[it as usize]);
     let (mut cells, first_skipping) = (vec![runtime::DEAD; stride], (plain.len() + 1) * stride);
     for state in plain.into_iter().chain(skipping) {
         entries[state as usize] = cells.len() as u32;
-        cells.resize(cells.len() + stride, runtime::DEAD);
-        cells.extend(loops.get(&state).into_iter().flat_map(|set| packed(set)));
+        cells.resize(cells.len() + end + 1, runtime::DEAD);
+        if is_over_bytes {
+            cells.extend(packed(&skipping::loop_set(&program, state)));
+        }
     }
     let operations = write_operations(&program, &operations, &mut entries, &mut budget)?;
     for &state in &states {

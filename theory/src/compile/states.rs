@@ -121,16 +121,18 @@ impl States {
         (self.look_ahead, self.follows) = (firsts, follows);
     }
 
+    /// The classes before which a state might return, if it returns at all.
+    pub(super) fn returns_on(&self, state: u32) -> Option<&Bits> {
+        let State { returns, rule, .. } = self.states[state as usize];
+        returns.then(|| rule.map_or(&self.look_ahead[state as usize], |rule| &self.follows[rule]))
+    }
+
     pub(super) fn general_table(&self) -> Vec<u8> {
         let width = self.end as usize + 1;
         let (mut pool, mut sets, mut moves) = (SetPool::default(), Vec::new(), Vec::new());
         let none = Bits::new(width);
-        for (state, look_ahead) in self.states.iter().zip(&self.look_ahead) {
-            let returns_on = if state.returns {
-                state.rule.map_or(look_ahead, |rule| &self.follows[rule])
-            } else {
-                &none
-            };
+        for (id, (state, look_ahead)) in self.states.iter().zip(&self.look_ahead).enumerate() {
+            let returns_on = self.returns_on(id as u32).unwrap_or(&none);
             sets.extend([pool.add(look_ahead), pool.add(returns_on)]);
             let mut branches = returns_on.clone();
             state.calls.iter().for_each(|call| {
