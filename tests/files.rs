@@ -254,6 +254,12 @@ fn w3c_sets_and_differences() {
 }
 
 #[test]
+fn idle_brackets_print_and_read_back() {
+    let grammar = load("ebnf", "s ::= 'a' ('b' ('' 'c')) ('d' 'e'*) - ('d' '') ('')*").unwrap();
+    assert_eq!(grammar.to_string().parse::<Cfg>().unwrap(), grammar);
+}
+
+#[test]
 fn bnf_mistakes() {
     refuses("bnf", "<n> ::= <d> {<d>}", (1, 13), ".ebnf");
     refuses("bnf", "<e> ::= <e> + <e> | \"x\"", (1, 13), "terminal or an operator");

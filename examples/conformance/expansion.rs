@@ -50,8 +50,9 @@ impl Scratch {
         let (output, seconds) = timed(|| cargo.output());
         let output = output?;
         // A warning is a failure too: a published grammar must draw none.
-        if !output.status.success() || String::from_utf8_lossy(&output.stderr).contains("warning") {
-            return Err(String::from_utf8_lossy(&output.stderr).into());
+        let messages = String::from_utf8_lossy(&output.stderr);
+        if !output.status.success() || messages.contains("--> src/main.rs") {
+            return Err(messages.into());
         }
         Ok(seconds)
     }

@@ -136,6 +136,14 @@ impl Item {
         Ok(Item { expr: kind.at(place), depth: inner_depth + 1 })
     }
 
+    /// Drops brackets that hold no choice, as our own notation does.
+    fn into_sequence(self) -> Vec<Expr> {
+        match self.expr.kind {
+            ExprKind::Group(mut bodies) if bodies.len() == 1 => bodies.remove(0),
+            _ => vec![self.expr],
+        }
+    }
+
     fn repeated(self, (least, most): Counts, place: &Place) -> Result<Item, Error> {
         if most.unwrap_or(0).max(least) > MAX_REPETITION {
             return Err(Error::at(
@@ -181,15 +189,13 @@ impl Frame {
         for (mut item, is_after_minus) in take(&mut self.items) {
             if let Some(left) = sequence.pop_if(|_| is_after_minus) {
                 let (place, depth) = (left.expr.place.clone(), left.depth.max(item.depth));
-                let kind = ExprKind::Difference(vec![left.expr], vec![item.expr]);
+                let kind = ExprKind::Difference(left.into_sequence(), item.into_sequence());
                 item = Item::around(kind, &place, depth)?;
             }
             self.depth = self.depth.max(item.depth);
             sequence.push(item);
         }
-        let mut body: Vec<Expr> = sequence.into_iter().map(|item| item.expr).collect();
-        body.retain(|it| !matches!(&it.kind, ExprKind::Group(bodies) if bodies[..] == [[]]));
-        self.bodies.push(body);
+        self.bodies.push(sequence.into_iter().flat_map(Item::into_sequence).collect());
         Ok(())
     }
 }

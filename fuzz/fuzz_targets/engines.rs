@@ -1,0 +1,85 @@
+//! Every engine, CYK, trees, forests and streams agree on a small grammar made from the bytes.
+
+#![no_main]
+
+use kasami_runtime::{Engine, Error};
+use kasami_theory::{Cfg, Recognizer};
+
+const HEADS: [&str; 4] = ["S", "A", "B", "C"];
+const ITEMS: [&str; 16] = [
+    "S",
+    "A",
+    "B",
+    "C",
+    "A",
+    "S",
+    "'a'",
+    "'b'",
+    "'a'",
+    "'b'",
+    "'c'",
+    "'é'",
+    "\"ab\"",
+    "'a'..='c'",
+    "(any - 'a')",
+    "(A | 'c')",
+];
+const REPEATS: [&str; 4] = ["*", "+", "?", "{2,3}"];
+
+/// Two of these share a first byte, and one is no UTF-8.
+const LETTERS: [&[u8]; 8] = [b"a", b"b", b"a", b"b", b"c", "é".as_bytes(), "ê".as_bytes(), b"\xC3"];
+
+/// A byte is an item, or else begins an alternative.
+fn grammar(bytes: &[u8]) -> String {
+    let mut text = "S -> empty".to_owned();
+    for byte in bytes.iter().map(|&byte| usize::from(byte)) {
+        text += &match byte / 16 {
+            0..=4 => format!("; {} -> empty", HEADS[byte % 4]),
+            5..=11 => format!(" {}", ITEMS[byte % 16]),
+            kind => format!(" {}{}", ITEMS[byte % 16], REPEATS[kind - 12]),
+        };
+    }
+    text.replace("empty ", "") + ";"
+}
+
+/// The offset of a rejection, the characters that it expects, and its message.
+type Verdict = Result<(), (usize, Vec<std::ops::RangeInclusive<char>>, String)>;
+
+fn verdict(result: Result<(), Error>) -> Verdict {
+    result.map_err(|it| (it.offset(), it.expected().ranges().collect(), it.to_string()))
+}
+
+fn streamed(recognizer: &Recognizer, input: &[u8], chunk: usize) -> Result<(), Error> {
+    let mut stream = recognizer.stream();
+    input.chunks(chunk).try_for_each(|it| stream.feed(it))?;
+    stream.finish()
+}
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let mut parts = bytes.split(|&byte| byte == b'\n');
+    let Some(rules) = parts.next().filter(|it| it.len() <= 24) else { return };
+    let text = grammar(rules);
+    let grammar: Cfg = text.parse().unwrap_or_else(|error| panic!("{text}\n{error}"));
+    let general = grammar.compile_as(Engine::General).unwrap();
+    let others = [Engine::Dfa, Engine::Dpda].map(|engine| grammar.compile_as(engine));
+    for word in parts.take(8).filter(|it| it.len() <= 24) {
+        let input: Vec<u8> =
+            word.iter().flat_map(|&it| LETTERS[usize::from(it) % 8]).copied().collect();
+        let case = format!("{text} on {}", input.escape_ascii());
+        let wanted = verdict(general.check(&input));
+        for recognizer in others.iter().flatten().chain([&general]) {
+            let engine = recognizer.engine();
+            assert_eq!(verdict(recognizer.check(&input)), wanted, "{engine:?}, {case}");
+            for chunk in [1, 3] {
+                let got = verdict(streamed(recognizer, &input, chunk));
+                assert_eq!(got, wanted, "a stream of {engine:?}, {case}");
+            }
+        }
+        let by_cyk = general.cyk(&input).is_ok_and(|chart| chart.accepted());
+        assert_eq!(by_cyk, wanted.is_ok(), "cyk, {case}");
+        assert_eq!(verdict(general.parse(&input).map(drop)), wanted, "parse, {case}");
+        let has_trees =
+            general.forest(&input).map(|it| assert!(it.trees().next().is_some(), "{case}"));
+        assert_eq!(verdict(has_trees), wanted, "forest, {case}");
+    }
+});

@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    kasami_fuzz::check_grammar_file("g.kasami", bytes);
+    kasami_fuzz::check_machine_file("g.kasami", bytes);
+});
