@@ -37,7 +37,7 @@ pub(super) fn terminal_firsts(bnf: &Bnf, budget: &mut Budget) -> Result<Firsts, 
 impl<'a> Ll1<'a> {
     pub(super) fn new(cfg: &'a Cfg) -> Result<Self, Error> {
         let (wording, mut budget) =
-            (Wording::new(cfg), Budget::new("building the LL(1) table", LL1_STEPS));
+            (Wording::new(cfg).top_down(), Budget::new("building the LL(1) table", LL1_STEPS));
         let bnf = &wording.bnf;
         let firsts = terminal_firsts(bnf, &mut budget)?;
         let (follows, mut rows) = (firsts.follows(bnf), vec![Vec::new(); bnf.names.len()]);

@@ -6,17 +6,19 @@
 
 use std::collections::HashSet;
 
-use super::binary::{Binary, Part, PartId, UNBOUNDED};
+use super::binary::{Binary, Part, PartId};
 use crate::budget::Budget;
 use crate::diagnostic::Error;
-use crate::digraph::Components;
+use crate::digraph::{Components, reach};
 use crate::graph::{Graph, LooseGraph};
 
 /// Whether the test proves the grammar unambiguous.
 pub(super) fn proves(grammar: &Binary, budget: &mut Budget) -> Result<bool, Error> {
-    let (components, contexts) = (Components::new(&grammar.dependencies()), grammar.contexts());
+    let dependencies = grammar.dependencies();
+    let (components, is_used) =
+        (Components::new(&dependencies), reach(&dependencies, [grammar.start]));
     let mut supersets = vec![Graph::default(); grammar.parts.len()];
-    for members in components.members.iter().filter(|it| contexts[it[0]] != UNBOUNDED) {
+    for members in components.members.iter().filter(|it| is_used[it[0]]) {
         let mut network = network(grammar, members, &supersets, budget)?;
         for (index, &member) in members.iter().enumerate() {
             let (entry, exit) = ends(index);

@@ -44,6 +44,31 @@ impl<'a> Wording<'a> {
         Wording { cfg, bnf, sources }
     }
 
+    /// Makes the loops of `X*` and `X+` recurse on the right, as a top-down parser reads them.
+    pub(super) fn top_down(mut self) -> Self {
+        for (head, productions) in self.bnf.by_head().into_iter().enumerate() {
+            let [first, again] = productions[..] else { continue };
+            let all = &self.bnf.productions;
+            let Some(item) = all[again].body.strip_prefix(&[Symbol::Rule(head)]) else { continue };
+            if productions.iter().any(|&it| all[it].shape != Shape::Hidden) {
+                continue;
+            }
+            let mut item = item.to_vec();
+            if all[first].body.is_empty() {
+                item.push(Symbol::Rule(head));
+                self.bnf.productions[again].body = item;
+            } else {
+                let more = self.bnf.add_helper(head);
+                item.push(Symbol::Rule(more));
+                self.bnf.productions[first].body.push(Symbol::Rule(more));
+                self.bnf.productions[again] = Production::new(more, item);
+                self.bnf.add(more, Vec::new());
+                self.sources.push(self.sources[again]);
+            }
+        }
+        self
+    }
+
     pub(super) fn source(&self, production: usize) -> Option<Source> {
         self.sources[production]
     }
