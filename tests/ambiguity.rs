@@ -71,22 +71,22 @@ fn random_grammars_agree_with_brute_force() {
     assert!(proved > 100 && found > 50 && proved + found > 390, "{proved} and {found}");
 }
 
-/// Blocks of letters make every word too long for a search by length, so the other methods decide.
+/// Palindromes use up the search by length long before the first witness, so no proof may succeed,
+/// and the search from the conflicts must.
 #[test]
 fn long_witnesses_are_found_from_the_conflicts() {
+    let far = |rules: &str| {
+        format!(r#"S -> P "!" | "?"{{60}} N0; P -> "x" P "x" | "y" P "y" | "z"; {rules}"#)
+    };
     let (mut rng, words) = (Rng::new(5), words_up_to(&['a', 'b'], 4));
-    let mut tried = 0;
-    while tried < 40 {
-        let reference = Reference::random(&mut rng, &['a', 'b']);
-        if words.iter().any(|word| reference.trees(word).is_none_or(|trees| trees > 1)) {
-            let text = format!(
-                r#"S -> P "!" | "?"{{60}} N0; P -> "x" P "x" | "y" P "y" | "z"; {reference}"#
-            );
-            let Ambiguity::Ambiguous(witness) = cfg(&text).ambiguity() else { panic!("{text}") };
-            assert!(reference.trees(&witness.word()[60..]).is_none_or(|it| it > 1), "{text}");
-            tried += 1;
-        }
+    let ambiguous = std::iter::repeat_with(|| Reference::random(&mut rng, &['a', 'b']))
+        .filter(|it| words.iter().any(|word| it.trees(word).is_none_or(|trees| trees > 1)));
+    for reference in ambiguous.take(20) {
+        let message = refusal(&far(&reference.to_string()));
+        assert!(message.contains("the grammar is ambiguous"), "{reference}{message}");
     }
+    let verdict = cfg(&far(r#"N0 -> N0 "+" N0 | "a";"#)).ambiguity();
+    assert!(matches!(verdict, Ambiguity::Ambiguous(it) if &it.word()[60..] == "a+a+a"));
 }
 
 #[test]
@@ -130,12 +130,8 @@ fn precedence_is_part_of_the_grammar() {
     assert_eq!(shortest(rules, 99).unwrap(), "a*a*a");
 }
 
-/// Whether two counters can agree is beyond every regular approximation and every look-ahead.
-const UNDECIDED: &str = r#"
-    S -> "x" S "x" | "y" S "y" | A | B;
-    A -> "a" A "a" | "b" A "b" | "c" "a" "c";
-    B -> "a" B "a" "a" | "b" B "b" | "b" "c" "a" "c";
-"#;
+/// It is unambiguous, but neither look-ahead nor a regular superset shows where `P` begins.
+const UNDECIDED: &str = r#"S -> "a" S "b" | P; P -> "a" P "a" | "b" P "b" | empty;"#;
 
 #[test]
 fn a_search_without_end_says_how_far_it_came() {

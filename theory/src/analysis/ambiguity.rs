@@ -20,7 +20,7 @@ const TASK: &str = "the search for an ambiguous word";
 /// The budget of each method that usually ends at once if it ends at all.
 const QUICK_STEPS: usize = 1_000_000;
 
-/// The budget of each longer search. The macros get a tenth, since they run unoptimised.
+/// What the longer searches share. The macros get a tenth, since they run unoptimised.
 const SEARCH_STEPS: usize = 40_000_000;
 
 /// How many words may fail to verify, as sequences of tokens do that no text is read as.
@@ -60,7 +60,7 @@ impl Cfg {
             Err(error) if error.is_budget() => {}
             answer => return answer,
         }
-        if is_lr1(&plain, LR_STEPS) || has_quick_proof(&plain) {
+        if is_lr1(&plain) || has_quick_proof(&plain) {
             return Ok(None);
         }
         search(DIAGRAM_STEPS)
@@ -108,32 +108,27 @@ pub fn require_unambiguous(cfg: &Cfg) -> Result<(), Error> {
 /// The verdict, and a length below which no word is ambiguous.
 fn analyse(cfg: &Cfg, steps: usize) -> (Ambiguity, u64) {
     let (plain, mut verifier) = (Plain::new(&cfg.bnf), Verifier::new(cfg));
-    if is_lr1(&plain, LR_STEPS) {
+    if is_lr1(&plain) {
         return (Ambiguity::Unambiguous, 0);
     }
     let mut words = WordSearch::new(&plain);
-    let mut best = words.run(u64::MAX, QUICK_STEPS / 10, &mut verifier).map(|found| (found, true));
-    if best.is_err() {
-        best = match has_quick_proof(&plain) {
-            true => Ok((None, true)),
-            false => search_pairs(&plain, steps, &mut verifier).map(|found| (found, false)),
-        };
-    }
-    let best = match best {
-        Ok((Some(found), false)) => {
-            let shorter = words.run(found.length, steps / 10, &mut verifier);
-            Ok(shorter.ok().flatten().or(Some(found)))
-        }
-        Ok((found, _)) => Ok(found),
-        Err(_) => words.run(u64::MAX, steps, &mut verifier),
+    // Cheap methods first. The search through words leads, since its witness is the shortest.
+    let answer = words
+        .run(u64::MAX, QUICK_STEPS / 10, &mut verifier)
+        .or_else(|error| if has_quick_proof(&plain) { Ok(None) } else { Err(error) })
+        .or_else(|_| words.run(u64::MAX, steps / 4, &mut verifier))
+        .or_else(|_| search_pairs(&plain, steps / 2, &mut verifier))
+        .or_else(|_| words.run(u64::MAX, steps / 2, &mut verifier));
+    let verdict = match answer {
+        Ok(None) => Ambiguity::Unambiguous,
+        Ok(Some(witness)) => Ambiguity::Ambiguous(witness),
+        Err(_) => Ambiguity::Unknown,
     };
-    let verdict = best
-        .map_or(Ambiguity::Unknown, |it| it.map_or(Ambiguity::Unambiguous, Ambiguity::Ambiguous));
     (verdict, words.searched)
 }
 
-fn is_lr1(plain: &Plain, steps: usize) -> bool {
-    Lr::deterministic(&plain.bnf, &plain.classes, &mut Budget::new(TASK, steps)).is_some()
+fn is_lr1(plain: &Plain) -> bool {
+    Lr::deterministic(&plain.bnf, &plain.classes, &mut Budget::new(TASK, LR_STEPS)).is_some()
 }
 
 /// Proofs for grammars that are not LR(1). A grammar is as ambiguous as its mirror image.
@@ -170,7 +165,7 @@ fn search_pairs(
     verifier: &mut Verifier<'_>,
 ) -> Result<Option<Witness>, Error> {
     let mut budget = Budget::new(TASK, steps);
-    with_pairs(plain, steps.min(LR_STEPS), |search| {
+    with_pairs(plain, steps, |search| {
         let Some(first) = search.next(&mut budget)? else { return Ok(None) };
         let others = std::iter::from_fn(|| search.next(&mut budget).ok().flatten());
         first_witness(std::iter::once(first).chain(others), verifier).map(Some)

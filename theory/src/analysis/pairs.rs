@@ -113,7 +113,6 @@ impl<'a> PairSearch<'a> {
     }
 
     /// The next candidate. `None`, before there has been any, proves the grammar unambiguous.
-    /// After an error the search can go on with a new budget.
     pub(super) fn next(&mut self, budget: &mut Budget) -> Result<Option<Candidate>, Error> {
         loop {
             budget.spend(std::mem::take(&mut self.owed))?;

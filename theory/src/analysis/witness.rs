@@ -18,8 +18,6 @@ type Part<'t, 'a> = Node<'t, 'a, ByName, [u8]>;
 #[derive(Clone)]
 pub struct Witness {
     word: Word,
-    /// In units.
-    pub(super) length: u64,
     /// The productions of the trimmed grammar at which the trees part.
     culprits: Vec<usize>,
     recognizer: Recognizer,
@@ -51,8 +49,7 @@ impl<'a> Verifier<'a> {
             }
             forest => forest.is_ok_and(|forest| forest.is_ambiguous()),
         };
-        let (length, culprits) = (candidate.units.len() as u64, candidate.culprits);
-        Ok(is_ambiguous.then_some(Witness { word, length, culprits, recognizer }))
+        Ok(is_ambiguous.then_some(Witness { word, culprits: candidate.culprits, recognizer }))
     }
 }
 
