@@ -1,6 +1,5 @@
 //! A shortest word on which two languages differ.
 
-use std::borrow::Cow;
 use std::fmt;
 
 use self::sealed::{Sealed, Source};
@@ -37,7 +36,7 @@ pub trait Comparable: Sealed {}
 mod sealed {
     pub enum Source<'a> {
         Grammar(&'a super::Cfg),
-        Finite(super::Cow<'a, super::Nfa>),
+        Finite(Box<super::Nfa>),
         Pushdown(&'a super::Pda),
     }
 
@@ -128,9 +127,9 @@ comparable! {
     Cfg, |cfg| Source::Grammar(cfg)
 }
 comparable!(Pda, |pda| Source::Pushdown(pda));
-comparable!(Nfa, |nfa| Source::Finite(Cow::Borrowed(nfa)));
-comparable!(Dfa, |dfa| Source::Finite(Cow::Borrowed(dfa)));
-comparable!(Regex, |regex| Source::Finite(Cow::Owned(regex.to_nfa())));
+comparable!(Nfa, |nfa| Source::Finite(Box::new(nfa.clone())));
+comparable!(Dfa, |dfa| Source::Finite(Box::new(dfa.to_nfa())));
+comparable!(Regex, |regex| Source::Finite(Box::new(regex.to_nfa())));
 
 fn find(sources: [Source<'_>; 2], max_len: usize) -> Result<Option<Difference>, Error> {
     let found = |bytes: Vec<u8>, side| Difference { word: Word::new(bytes), side };
