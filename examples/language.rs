@@ -43,11 +43,13 @@ print("coprime:", not 1 < letters);
 "#;
 
 fn run() -> Result<(), Box<dyn std::error::Error>> {
-    let source = std::env::args_os().nth(1).map_or(Ok(PROGRAM.to_owned()), std::fs::read_to_string)?;
+    let source =
+        std::env::args_os().nth(1).map_or(Ok(PROGRAM.to_owned()), std::fs::read_to_string)?;
     let tree = Tiny::parse(&source)?;
     print!("{tree}");
     let calls = tree.root().descendants().filter(|node| node.label() == Some(TinyLabel::Call));
-    let callees: Vec<&str> = calls.filter_map(|call| Some(call.children().next()?.text())).collect();
+    let callees: Vec<&str> =
+        calls.filter_map(|call| Some(call.children().next()?.text())).collect();
     println!("calls: {}", callees.join(", "));
     Ok(())
 }

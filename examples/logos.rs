@@ -30,7 +30,11 @@ fn sum(input: &str) -> Result<i128, String> {
     }
     // An error's offset is an index into the tokens.
     let tree = Lists::parse(&tokens).map_err(|error| {
-        format!("byte {}: expected {}", offsets.get(error.offset()).unwrap_or(&input.len()), error.expected())
+        format!(
+            "byte {}: expected {}",
+            offsets.get(error.offset()).unwrap_or(&input.len()),
+            error.expected()
+        )
     })?;
     Ok(tree.fold(|node, sums| match node.text() {
         [Token::Number(number)] => i128::from(*number),

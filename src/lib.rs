@@ -21,3 +21,23 @@ pub mod __private {
     pub use kasami_macros::{automaton, grammar, pda};
     pub use kasami_runtime::tables::*;
 }
+
+/// Runs the code in the manual as tests.
+#[cfg(doctest)]
+mod manual {
+    macro_rules! pages {
+        ($($name:ident = $path:literal),*) => {
+            $(#[doc = include_str!($path)] mod $name {})*
+        };
+    }
+
+    pages!(
+        analysis = "../docs/analysis.md",
+        engines = "../docs/engines.md",
+        files = "../docs/files.md",
+        machines = "../docs/machines.md",
+        notation = "../docs/notation.md",
+        theory = "../docs/theory.md",
+        trees = "../docs/trees.md"
+    );
+}

@@ -46,19 +46,42 @@ fn allocated(work: impl FnOnce()) -> usize {
 #[test]
 fn errors_speak_in_the_user_s_terminals() {
     let message = |result: Result<(), kasami::Error>| result.unwrap_err().to_string();
-    assert_eq!(message(Arith::check("1+*")), r#"line 1, column 3: expected "(" or '0'..='9', found "*""#);
-    assert_eq!(message(Arith::check("12)")), r#"line 1, column 3: expected "*", "+", '0'..='9' or end of input, found ")""#);
-    assert_eq!(message(Compare::check("x")), r#"line 1, column 2: expected "<", "<=" or "like", found end of input"#);
-    assert_eq!(message(Compare::check("xli")), r#"line 1, column 4: expected "k", found end of input"#);
-    assert_eq!(message(Compare::check("x<éè")), r#"line 1, column 4: expected "é" or end of input, found "è""#);
-    assert_eq!(message(Compare::check(b"x<\xC3")), r#"line 1, column 3: expected "=" or "é", found byte 0xC3, which is not UTF-8"#);
-    let values = r#""\t", "\n", "\r", " ", "\"", "-", "0", '1'..='9', "[", "false", "null", "true" or "{""#;
-    assert_eq!(message(Json::check("[1,\r\n\"é\",]")), format!(r#"line 2, column 5: expected {values}, found "]""#));
+    assert_eq!(
+        message(Arith::check("1+*")),
+        r#"line 1, column 3: expected "(" or '0'..='9', found "*""#
+    );
+    assert_eq!(
+        message(Arith::check("12)")),
+        r#"line 1, column 3: expected "*", "+", '0'..='9' or end of input, found ")""#
+    );
+    assert_eq!(
+        message(Compare::check("x")),
+        r#"line 1, column 2: expected "<", "<=" or "like", found end of input"#
+    );
+    assert_eq!(
+        message(Compare::check("xli")),
+        r#"line 1, column 4: expected "k", found end of input"#
+    );
+    assert_eq!(
+        message(Compare::check("x<éè")),
+        r#"line 1, column 4: expected "é" or end of input, found "è""#
+    );
+    assert_eq!(
+        message(Compare::check(b"x<\xC3")),
+        r#"line 1, column 3: expected "=" or "é", found byte 0xC3, which is not UTF-8"#
+    );
+    let values =
+        r#""\t", "\n", "\r", " ", "\"", "-", "0", '1'..='9', "[", "false", "null", "true" or "{""#;
+    assert_eq!(
+        message(Json::check("[1,\r\n\"é\",]")),
+        format!(r#"line 2, column 5: expected {values}, found "]""#)
+    );
 }
 
 #[test]
 fn text_that_is_not_utf8_is_rejected() {
-    let strings: [&[u8]; 6] = [b"\xC0\x80", b"\xED\xA0\x80", b"\xF4\x90\x80\x80", b"\xE0\x9F\xBF", b"\x80", b"\xE2\x82"];
+    let strings: [&[u8]; 6] =
+        [b"\xC0\x80", b"\xED\xA0\x80", b"\xF4\x90\x80\x80", b"\xE0\x9F\xBF", b"\x80", b"\xE2\x82"];
     for bad in strings {
         assert_eq!(Json::check([b"\"ab", bad, b"\""].concat()).unwrap_err().offset(), 3);
     }
@@ -69,7 +92,10 @@ fn text_that_is_not_utf8_is_rejected() {
 fn a_million_brackets_fit_a_small_thread() {
     assert_eq!(Json::ENGINE, Engine::Dpda);
     let input = "[".repeat(1_000_000) + &"]".repeat(1_000_000);
-    let check = move || Json::accepts(&input) && Json::check(&input[1..]).is_err_and(|error| error.offset() == 1_999_998);
+    let check = move || {
+        Json::accepts(&input)
+            && Json::check(&input[1..]).is_err_and(|error| error.offset() == 1_999_998)
+    };
     assert!(std::thread::Builder::new().stack_size(64 << 10).spawn(check).unwrap().join().unwrap());
 }
 
@@ -79,7 +105,10 @@ fn shallow_input_and_scratch_allocate_nothing() {
     let (mirror, scratch) = ("a".repeat(600), &mut vec![0; 200_000]);
     let bytes = allocated(|| {
         assert!(Compare::accepts("x<é") && Json::accepts(&long) && Json::check("[1,]").is_err());
-        assert!(Mirror::check_in(&mirror, scratch).is_ok() && Mirror::check_in(&mirror[1..], scratch).is_err());
+        assert!(
+            Mirror::check_in(&mirror, scratch).is_ok()
+                && Mirror::check_in(&mirror[1..], scratch).is_err()
+        );
         let mut stream = Json::stream();
         long.as_bytes().chunks(1000).for_each(|chunk| stream.write_all(chunk).unwrap());
         assert!(stream.finish().is_ok());
@@ -94,7 +123,10 @@ fn a_stream_fails_at_once_and_for_good() {
     let mut other = stream.clone();
     assert_eq!(stream.expected().to_string(), r#""u""#);
     let error = stream.feed("ux").unwrap_err();
-    assert_eq!((error.offset(), stream.feed("e]"), stream.write(b"e").unwrap_err().kind()), (4, Err(error.clone()), std::io::ErrorKind::InvalidData));
+    assert_eq!(
+        (error.offset(), stream.feed("e]"), stream.write(b"e").unwrap_err().kind()),
+        (4, Err(error.clone()), std::io::ErrorKind::InvalidData)
+    );
     assert_eq!((other.feed("ue]"), other.finish(), stream.finish()), (Ok(()), Ok(()), Err(error)));
 }
 
@@ -136,7 +168,10 @@ fn an_error_is_small_enough_to_return() {
 fn made_up_tables_can_only_panic() {
     use kasami::__private::{Input, Runner, Tables};
     let real = Json::DEFINITION.parse::<kasami::theory::Cfg>().unwrap().compile().unwrap();
-    let (real, input) = (&real.tables().recognition, format!("[{}1]", "\"a long enough string to skip in\", ".repeat(3000)));
+    let (real, input) = (
+        &real.tables().recognition,
+        format!("[{}1]", "\"a long enough string to skip in\", ".repeat(3000)),
+    );
     let panics = (0..real.table.len() / 4).step_by(7).filter(|&word| {
         let mut table = real.table.clone();
         table[4 * word..][..4].copy_from_slice(&0x7FFF_FF00_u32.to_le_bytes());

@@ -317,7 +317,8 @@ fn any_order_of_levels_keeps_every_word_with_one_tree() {
 #[test]
 fn difference_and_intersection_keep_the_left_side_s_trees() {
     let mut rng = Rng::new(3);
-    let filters: [(&str, fn(&str) -> bool); 4] = [
+    type Filter = (&'static str, fn(&str) -> bool);
+    let filters: [Filter; 4] = [
         (r#"(any* "ab" any*)"#, |it| it.contains("ab")),
         ("(any any)*", |it| it.len() % 2 == 0),
         (r#"("a" | "ba" | empty)"#, |it| ["a", "ba", ""].contains(&it)),

@@ -17,9 +17,13 @@ fn check_file(path: &std::path::Path) -> Result<(), Box<dyn std::error::Error>> 
 
 fn main() -> ExitCode {
     let paths: Vec<std::path::PathBuf> = std::env::args_os().skip(1).map(Into::into).collect();
-    let mut results: Vec<_> = paths.iter().map(|path| (path.display().to_string(), check_file(path))).collect();
+    let mut results: Vec<_> =
+        paths.iter().map(|path| (path.display().to_string(), check_file(path))).collect();
     if paths.is_empty() {
-        results.push(("sample.json".to_owned(), Json::check(include_bytes!("sample.json")).map_err(Into::into)));
+        results.push((
+            "sample.json".to_owned(),
+            Json::check(include_bytes!("sample.json")).map_err(Into::into),
+        ));
     }
     for (name, result) in &results {
         match result {

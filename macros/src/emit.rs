@@ -81,7 +81,7 @@ impl Emitter<'_> {
                 #layered
             }
         });
-        private.extend(self.allocator_check(tables.map_or(0, |it| it.class_count())));
+        private.extend(self.allocator_check(tables.map_or(0, |it| it.recognition.class_count)));
         let definition = grammar.cfg.as_ref().map(ToString::to_string).unwrap_or_default();
         let engine = compiled.map(Recognizer::engine);
         self.declare(Parts { heading: "Rules", definition, engine, input, public, private })
@@ -91,6 +91,7 @@ impl Emitter<'_> {
         let (root, (machine, compiled)) = (self.root, compiled.unzip());
         let recognition = tables::recognition(root, compiled.map(|it| it.recognition()), None);
         let statics = tables::machine(root, compiled.map_or(&[], |it| it.trace_table()));
+        let check = self.allocator_check(compiled.map_or(0, |it| it.recognition().class_count));
         let methods = self.methods(&Input::Text).traces();
         self.declare(Parts {
             heading: "Moves",
@@ -98,7 +99,7 @@ impl Emitter<'_> {
             engine: compiled.map(MachineRecognizer::engine),
             input: Input::Text,
             public: quote!(),
-            private: quote!(#recognition #root::__if_alloc! {{ #statics #methods }}),
+            private: quote!(#recognition #check #root::__if_alloc! {{ #statics #methods }}),
         })
     }
 

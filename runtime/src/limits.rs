@@ -54,8 +54,11 @@ pub(crate) enum Limit {
     Memory,
     Scratch,
     Work,
+    #[cfg(feature = "alloc")]
     Length,
+    #[cfg(feature = "alloc")]
     NoNormalForm,
+    #[cfg(feature = "alloc")]
     NotText,
 }
 
@@ -65,8 +68,11 @@ impl Limit {
             Limit::Memory => "the memory limit is too low for this input",
             Limit::Scratch => "the scratch space is too small for this input",
             Limit::Work => "the work limit was reached",
+            #[cfg(feature = "alloc")]
             Limit::Length => "this call takes at most 4 GiB of input",
+            #[cfg(feature = "alloc")]
             Limit::NoNormalForm => "the grammar's Chomsky normal form passes the size limit",
+            #[cfg(feature = "alloc")]
             Limit::NotText => "a tree of bytes past ASCII is no text; use the `_bytes` method",
         }
     }

@@ -36,6 +36,11 @@ impl<'t> Words<'t> {
     }
 
     #[inline(always)]
+    pub(crate) fn get(self, index: usize) -> Option<u32> {
+        self.0.get(index).map(|word| u32::from_le_bytes(*word))
+    }
+
+    #[inline(always)]
     pub(crate) const fn len(self) -> usize {
         self.0.len()
     }

@@ -35,6 +35,7 @@ pub(crate) enum Shape {
     /// No node: its children join its parent's.
     Hidden,
     /// One leaf for all of its text.
+    #[cfg_attr(not(feature = "regex"), expect(dead_code, reason = "only `regex` makes one"))]
     Leaf,
     /// A node of one of the user's alternatives. `rule` need not be the production's head.
     Node { rule: RuleId, alternative: usize },

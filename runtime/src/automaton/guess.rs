@@ -101,9 +101,22 @@ impl Automaton<'_> {
     }
 
     /// A number of bytes into `window`, and the likely state there.
-    pub(super) fn guess(&self, window: &[u8], seen: &Candidates) -> Option<(usize, u32)> {
+    ///
+    /// After a `halt`, which is an operation and its byte, the candidates are what that can lead to.
+    pub(super) fn guess(
+        &self,
+        window: &[u8],
+        seen: &Candidates,
+        halt: Option<(u32, u8)>,
+    ) -> Option<(usize, u32)> {
         let (mut now, mut next) = (&mut seen.clone(), &mut Candidates::NONE.clone());
         now.all.iter_mut().for_each(|it| it.count = 0);
+        if let Some((entry, byte)) = halt {
+            *now = Candidates::NONE;
+            self.spread(entry, self.column(byte), OPERATIONS, true, &mut |state, _| {
+                _ = now.add(Candidate { state, count: 0, since: (0, state) })
+            });
+        }
         for (read, &byte) in window.get(..=WINDOW.1)?.iter().enumerate() {
             let alive = &now.all[..now.len];
             if read >= WINDOW.0 {

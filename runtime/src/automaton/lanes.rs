@@ -16,8 +16,8 @@ use super::{Automaton, DEAD, Draft, OPERATION, skip};
 use crate::limits::Limit;
 
 const LANES: usize = 6;
-/// Stands for a state where a lane's stack does not allow a move.
-const HALTED: u32 = u32::MAX;
+/// The look-ups after each skip. A skip costs as much as two, and short runs follow long ones.
+const STEPS: usize = 2;
 const SEGMENTS: usize = 12;
 const LANE_STACK: usize = 64;
 /// The bytes of a block. A shorter one does not pay for its guesses, and a longer one adapts late.
@@ -33,13 +33,13 @@ struct Segment {
     start: usize,
     start_state: u32,
     end: usize,
-    end_state: u32,
+    /// It may be an operation on the last byte, which the lane's own stack did not allow.
+    end_entry: u32,
 }
 
 struct Lane {
     at: usize,
     end: usize,
-    state: u32,
     /// Only the last segment can leave symbols: a lane that halts with any gives up.
     stack: [u32; LANE_STACK],
     depth: usize,
@@ -47,11 +47,13 @@ struct Lane {
     count: usize,
 }
 
-/// How far each lane has read, its state, and the lane that could not go on, if any.
-struct Stop {
-    read: [usize; LANES],
-    states: [u32; LANES],
-    lane: usize,
+/// Where the lanes stand in a block, and the entry that each has looked up last.
+///
+/// An operation lies past the end of the table, so the bounds check of the next look-up is also the
+/// test for one. It ends the inner loops, which therefore have no call and keep their registers.
+struct Front {
+    places: [usize; LANES],
+    entries: [u32; LANES],
 }
 
 /// An array of one value for each lane. Unrolled by hand, the lanes' states stay in registers.
@@ -90,7 +92,6 @@ impl Automaton<'_> {
         let mut lanes: [Lane; LANES] = core::array::from_fn(|index| Lane {
             at: index * width,
             end: (index + 1) * width,
-            state: DEAD,
             stack: [0; LANE_STACK],
             depth: 0,
             segments: [Segment::default(); SEGMENTS],
@@ -116,8 +117,10 @@ impl Automaton<'_> {
                         &lane.stack[..if index + 1 == lane.count { lane.depth } else { 0 }];
                     reader.arena.reserve(reader.depth + pushed.len())?;
                     reader.arena.words()[reader.depth..][..pushed.len()].copy_from_slice(pushed);
-                    (at, reader.state, reader.depth) =
-                        (segment.end, segment.end_state, reader.depth + pushed.len());
+                    (at, reader.depth) = (segment.end, reader.depth + pushed.len());
+                    let column = self.column(block[at.saturating_sub(1)]);
+                    reader.state =
+                        self.step(segment.end_entry, column, reader.arena, &mut reader.depth)?;
                 }
             }
         }
@@ -127,7 +130,8 @@ impl Automaton<'_> {
     /// Starts a new segment a little further on, or ends the lane.
     fn restart(&self, lane: &mut Lane, block: &[u8], seen: &Candidates) {
         let has_room = lane.count < SEGMENTS && lane.depth == 0;
-        match has_room.then(|| self.guess(&block[lane.at..lane.end], seen)).flatten() {
+        let halt = (lane.count > 0 && has_room).then(|| (lane.entry(), block[lane.at - 1]));
+        match has_room.then(|| self.guess(&block[lane.at..lane.end], seen, halt)).flatten() {
             Some((read, state)) => {
                 lane.at += read;
                 lane.begin(state);
@@ -138,117 +142,148 @@ impl Automaton<'_> {
 
     /// Moves the lanes while enough of them run. One that has ended idles in the dead state.
     fn run_lanes(&self, lanes: &mut [Lane; LANES], block: &[u8], seen: &Candidates, skips: bool) {
+        let reach = if skips { 32 + STEPS } else { 1 };
+        let mut front = Front { places: [0; LANES], entries: [DEAD; LANES] };
+        let mut running = [false; LANES];
         loop {
-            let is_running = lanes.each_ref().map(|lane| lane.at < lane.end);
-            if is_running.iter().filter(|&&it| it).count() <= LANES / 3 {
+            // The lanes can make this many rounds without a look at their ends.
+            let mut room = usize::MAX;
+            for (index, lane) in lanes.iter_mut().enumerate() {
+                if running[index] {
+                    lane.reach(front.places[index], front.entries[index]);
+                }
+                running[index] = lane.end - lane.at >= reach;
+                (front.places[index], front.entries[index]) =
+                    if running[index] { (lane.at, lane.entry()) } else { (0, DEAD) };
+                room = if running[index] { room.min(lane.end - lane.at) } else { room };
+            }
+            if running.iter().filter(|&&it| it).count() <= LANES / 3 {
                 return;
             }
-            let inputs = lanes
-                .each_ref()
-                .map(|lane| if lane.at < lane.end { &block[lane.at..lane.end] } else { block });
-            let states =
-                lanes.each_ref().map(|lane| if lane.at < lane.end { lane.state } else { DEAD });
-            let stop = match skips {
+            let halted = match skips {
                 // SAFETY: the function needs only the features that `skips` was set for.
                 #[cfg(all(target_arch = "x86_64", feature = "std"))]
                 #[allow(unsafe_code)]
-                true => unsafe { self.run_skipping(inputs, states, lanes) },
-                _ => self.run_plainly(inputs, states, lanes),
+                true => unsafe { self.run_skipping(block, &mut front, lanes, room / reach) },
+                _ => self.run_plainly(block, &mut front, lanes, room),
             };
-            for (index, lane) in lanes.iter_mut().enumerate().filter(|it| is_running[it.0]) {
-                lane.reach(lane.at + stop.read[index], stop.states[index]);
-                if stop.lane == index {
-                    self.restart(lane, block, seen);
-                }
+            if let Some(index) = halted {
+                lanes[index].reach(front.places[index], front.entries[index]);
+                running[index] = false;
+                self.restart(&mut lanes[index], block, seen);
             }
         }
     }
 
+    /// Makes some rounds of one step in each lane, or gives the lane that halted.
     #[inline(never)]
     fn run_plainly(
         &self,
-        inputs: [&[u8]; LANES],
-        states: [u32; LANES],
+        block: &[u8],
+        front: &mut Front,
         lanes: &mut [Lane; LANES],
-    ) -> Stop {
-        let steps = inputs.iter().fold(usize::MAX, |least, input| least.min(input.len()));
-        let (this, mut now) = (*self, states);
-        let inputs: [&[u8]; LANES] = each_lane!(lane => &inputs[lane][..steps]);
-        for at in 0..steps {
-            each_lane!(lane => {
-                let mut next = this.next(now[lane], inputs[lane][at]);
-                if next >= OPERATION {
-                    next = self.operate(next, inputs[lane][at], &mut lanes[lane]);
-                    if next == HALTED {
-                        return Stop { read: core::array::from_fn(move |it| at + usize::from(it < lane)), states: each_lane!(it => now[it]), lane };
-                    }
+        rounds: usize,
+    ) -> Option<usize> {
+        let inputs = each_lane!(lane => &block[front.places[lane]..][..rounds]);
+        let (this, mut now, mut at) = (*self, front.entries.map(|it| it as usize), 0);
+        while at < rounds {
+            let first_waiting = 'round: {
+                while at < rounds {
+                    each_lane!(lane => match this.cells.get(now[lane] + this.column(inputs[lane][at]) as usize) {
+                        Some(entry) => now[lane] = entry as usize,
+                        None => break 'round lane,
+                    });
+                    at += 1;
                 }
-                now[lane] = next;
+                LANES
+            };
+            if first_waiting == LANES {
+                break;
+            }
+            each_lane!(lane => if lane >= first_waiting {
+                if now[lane] >= OPERATION as usize {
+                    let Some(state) = self.operate(now[lane] as u32, block[front.places[lane] + at - 1], &mut lanes[lane]) else {
+                        front.places = each_lane!(it => front.places[it] + at + usize::from(it < lane));
+                        front.entries = each_lane!(it => now[it] as u32);
+                        return Some(lane);
+                    };
+                    now[lane] = state as usize;
+                }
+                now[lane] = this.next(now[lane] as u32, inputs[lane][at]) as usize;
             });
+            at += 1;
         }
-        Stop { read: [steps; LANES], states: each_lane!(it => now[it]), lane: LANES }
+        front.places = each_lane!(lane => front.places[lane] + rounds);
+        front.entries = each_lane!(lane => now[lane] as u32);
+        None
     }
 
+    /// Makes some rounds of a skip and its steps in each lane, or gives the lane that halted.
     #[cfg(all(target_arch = "x86_64", feature = "std"))]
     #[target_feature(enable = "avx2,bmi1")]
     #[inline(never)]
     fn run_skipping(
         &self,
-        inputs: [&[u8]; LANES],
-        states: [u32; LANES],
+        block: &[u8],
+        front: &mut Front,
         lanes: &mut [Lane; LANES],
-    ) -> Stop {
-        let (this, mut now, mut rest) = (*self, states, inputs);
-        let lane = 'stop: loop {
-            // Stage by stage across the lanes, so that few instructions wait for their operands.
-            let blocks = each_lane!(lane => match rest[lane].first_chunk::<33>() {
-                Some(bytes @ [block @ .., _]) => (bytes, block),
-                None => break 'stop lane,
-            });
-            let runs =
-                each_lane!(lane => skip::avx2_block(this.loop_set(now[lane]), blocks[lane].1));
-            each_lane!(lane => {
-                let (run, byte) = (runs[lane], blocks[lane].0[runs[lane]]);
-                let mut next = this.next(now[lane], byte);
-                if next >= OPERATION {
-                    next = self.operate(next, byte, &mut lanes[lane]);
-                    if next == HALTED {
-                        rest[lane] = &rest[lane][run..];
-                        break 'stop lane;
+        mut rounds: usize,
+    ) -> Option<usize> {
+        let this = *self;
+        while rounds > 0 {
+            let (mut places, mut now) = (front.places.map(|it| it as u32), front.entries);
+            while rounds > 0
+                && each_lane!(lane => now[lane]).iter().fold(0, |any, it| any | it) < OPERATION
+            {
+                // Stage by stage across the lanes, so that few instructions wait for their operands.
+                let windows = each_lane!(lane => &block[places[lane] as usize..places[lane] as usize + 32 + STEPS]);
+                let runs = each_lane!(lane => skip::avx2_block(this.loop_set(now[lane]), &windows[lane].as_chunks().0[0]));
+                each_lane!(lane => {
+                    let bytes = &windows[lane][runs[lane]..][..STEPS];
+                    (now[lane], places[lane]) = (this.next(now[lane], bytes[0]), places[lane] + runs[lane] as u32 + 1);
+                    for &byte in &bytes[1..] {
+                        if let Some(entry) = this.cells.get(now[lane] as usize + this.column(byte) as usize) {
+                            (now[lane], places[lane]) = (entry, places[lane] + 1);
+                        }
                     }
-                }
-                (now[lane], rest[lane]) = (next, &rest[lane][run + 1..]);
-            });
-        };
-        Stop {
-            read: each_lane!(lane => inputs[lane].len() - rest[lane].len()),
-            states: each_lane!(lane => now[lane]),
-            lane,
+                });
+                rounds -= 1;
+            }
+            (front.places, front.entries) = (places.map(|it| it as usize), now);
+            for (index, lane) in lanes.iter_mut().enumerate().filter(|it| now[it.0] >= OPERATION) {
+                let Some(state) = self.operate(now[index], block[front.places[index] - 1], lane)
+                else {
+                    return Some(index);
+                };
+                front.entries[index] = state;
+            }
         }
+        None
     }
 
-    #[cold]
+    /// The state after an operation, if the lane's stack allows it.
     #[inline(never)]
-    fn operate(&self, entry: u32, byte: u8, lane: &mut Lane) -> u32 {
+    fn operate(&self, entry: u32, byte: u8, lane: &mut Lane) -> Option<u32> {
         let mut draft = Draft::over(lane.depth);
-        let Ok(state) = self.follow(entry, self.column(byte), &mut lane.stack, &mut draft) else {
-            return HALTED;
-        };
+        let state = self.follow(entry, self.column(byte), &mut lane.stack, &mut draft).ok()?;
         lane.depth = draft.commit(&mut lane.stack);
-        state
+        Some(state)
     }
 }
 
 impl Lane {
     fn begin(&mut self, state: u32) {
         self.segments[self.count] =
-            Segment { start: self.at, start_state: state, end: self.at, end_state: state };
-        (self.state, self.count) = (state, self.count + 1);
+            Segment { start: self.at, start_state: state, end: self.at, end_entry: state };
+        self.count += 1;
     }
 
-    fn reach(&mut self, at: usize, state: u32) {
-        (self.at, self.state) = (at, state);
+    fn entry(&self) -> u32 {
+        self.segments[self.count - 1].end_entry
+    }
+
+    fn reach(&mut self, at: usize, entry: u32) {
         let segment = &mut self.segments[self.count - 1];
-        (segment.end, segment.end_state) = (at, state);
+        (self.at, segment.end, segment.end_entry) = (at, at, entry);
     }
 }

@@ -54,25 +54,10 @@ impl<'t> Charter<'t> {
         input: Input<'_>,
         limits: Limits,
     ) -> Result<Chart<'t, G>, Error> {
-        let filled =
-            self.fill(input, limits).map_err(|limit| Error::limit(limit, Position::START, owner));
-        let (filling, words, spans) = filled?;
-        Ok(Chart {
-            filling,
-            names: self.names,
-            words,
-            tables: self.tables,
-            text: input.bytes().to_vec(),
-            spans,
-            grammar: PhantomData,
-        })
+        self.fill(input, limits).map_err(|limit| Error::limit(limit, Position::START, owner))
     }
 
-    fn fill(
-        &self,
-        input: Input<'_>,
-        limits: Limits,
-    ) -> Result<(Filling<'t>, Vec<u32>, Vec<Range<u32>>), Limit> {
+    fn fill<G>(&self, input: Input<'_>, limits: Limits) -> Result<Chart<'t, G>, Limit> {
         if self.cnf.is_empty() {
             return Err(Limit::NoNormalForm);
         }
@@ -101,7 +86,8 @@ impl<'t> Charter<'t> {
         let mut arena = Arena::new(&mut [], Some(&mut heap), limits.bytes(false));
         let mut filling = Filling::over(cnf, spans.len(), &mut arena, &mut meter)?;
         filling.advance(&mut arena, &mut meter, usize::MAX)?;
-        Ok((filling, heap.words, spans))
+        let (Charter { tables, names, .. }, text) = (*self, input.bytes().to_vec());
+        Ok(Chart { filling, names, words: heap.words, tables, text, spans, grammar: PhantomData })
     }
 
     /// The size of a chart in which every nonterminal derives every span that it could.

@@ -259,3 +259,49 @@ impl Kernel<'_, '_, '_> {
         false
     }
 }
+
+#[cfg(all(test, feature = "std"))]
+mod tests {
+    use alloc::vec::Vec;
+
+    use super::*;
+    use crate::arena::{Arena, Heap};
+    use crate::limits::Limits;
+    use crate::words::Words;
+
+    /// `A -> 1; B -> 2; S -> A X | S S | 1; X -> S B`, with the nonterminals in the order A, B, S, X.
+    fn table() -> Vec<u8> {
+        let by_class = [4, 4, 6, 7, 0, 2, 1];
+        let by_left = [5, 7, 7, 11, 11, 2, 3, 2, 2, 3, 1 | SINGLE_UNITS];
+        let groups = [0, 1, 0, 1, 2, 0, 2, 3, 1, 3, 4, 0];
+        [&[5, 8, 15, 26, 38, 4, 2, 0][..], &by_class, &by_left, &groups]
+            .concat()
+            .into_iter()
+            .flat_map(u32::to_le_bytes)
+            .collect()
+    }
+
+    #[test]
+    fn the_kernel_in_use_agrees_with_the_portable_one() {
+        let table = table();
+        for len in [1, 2, 31, 32, 33, 255, 256, 257, 700] {
+            let charts = [fill, fill_portable].map(|kernel| {
+                let mut heap =
+                    Heap { words: (0..len).map(|at| if at % 7 == 3 { 2 } else { 1 }).collect() };
+                let (mut arena, meter) = (
+                    Arena::new(&mut [], Some(&mut heap), usize::MAX),
+                    &mut Limits::new().meter(false),
+                );
+                let mut filling =
+                    Filling::over(Cnf::new(Words::new(&table)), len, &mut arena, meter).unwrap();
+                let one_start = 4 * (filling.width() + 2);
+                arena.reserve(filling.rows_at() + len * one_start).unwrap();
+                let mut parts = filling.parts(arena.words());
+                kernel(&mut filling, &mut parts, one_start, usize::MAX);
+                assert!(filling.accepted(arena.words()));
+                heap.words
+            });
+            assert_eq!(charts[0], charts[1]);
+        }
+    }
+}

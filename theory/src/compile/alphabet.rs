@@ -1,5 +1,7 @@
 //! The table of classes, and of the terminals that errors are worded in.
 
+use std::collections::BTreeSet;
+
 use kasami_runtime::tables::Unit;
 
 use super::layout::{rows, table, texts};
@@ -16,12 +18,13 @@ pub(super) fn write(
     lexicon: Option<&Lexicon>,
 ) -> Vec<u8> {
     let mode = if unit == Unit::Byte { Mode::Bytes } else { Mode::Chars };
-    // A literal's first unit is a terminal too, for where more than the literal can begin with it.
-    let firsts = terminals
-        .iter()
-        .filter(|it| it.units.len() > 1)
-        .map(|it| Terminal { units: vec![it.units[0].clone()], token: None });
-    let mut terminals: Vec<Terminal> = terminals.iter().copied().cloned().chain(firsts).collect();
+    // Each unit of a literal is a terminal too, for the middle of the literal.
+    let parts = terminals.iter().filter(|it| it.units.len() > 1).flat_map(|it| &it.units);
+    let parts = parts
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .map(|set| Terminal { units: vec![set.clone()], token: None });
+    let mut terminals: Vec<Terminal> = terminals.iter().copied().cloned().chain(parts).collect();
     terminals.retain(|it| !it.units[0].contains(PHANTOM));
     terminals.sort_by(|a, b| a.units.cmp(&b.units));
     terminals.dedup_by(|a, b| a.units == b.units);

@@ -29,6 +29,7 @@ pub(crate) fn compile(
         reads.map(|it| Terminal { units: it.read.clone(), token: None }).collect();
     let alphabet =
         alphabet::write(Unit::Char, &classes, &terminals.iter().collect::<Vec<_>>(), None);
+    let class_count = classes.count() as usize;
     let search = search_table(&split, &classes);
     let names = |names: &[Name]| texts(names.iter().map(|name| &name.text));
     let mut trace = vec![search.clone(), names(&machine.states), names(&split.symbols)];
@@ -64,7 +65,14 @@ pub(crate) fn compile(
         }
     };
     Ok((
-        Recognition { engine, alphabet: alphabet.into(), lexer: Vec::new(), table, cnf },
+        Recognition {
+            engine,
+            alphabet: alphabet.into(),
+            class_count,
+            lexer: Vec::new(),
+            table,
+            cnf,
+        },
         layout::table(trace),
     ))
 }

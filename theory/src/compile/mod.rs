@@ -34,6 +34,8 @@ pub struct Recognition {
     pub engine: Engine,
     /// The classes, and the terminals for errors.
     pub alphabet: Arc<Vec<u8>>,
+    /// The number of classes. Without an allocator, an error has room for fewer than `INLINE_BITS`.
+    pub class_count: usize,
     /// Empty if there is none.
     pub lexer: Vec<u8>,
     /// The engine's own table.
@@ -97,6 +99,7 @@ impl GrammarTables {
         let recognition = Recognition {
             engine,
             alphabet: alphabet_of(cfg, &language, unit).into(),
+            class_count: language.classes.count() as usize,
             lexer: lexer.transpose()?.unwrap_or_default(),
             table,
             cnf: cnf.map_or(Vec::new(), |it| it.1.clone()),
@@ -167,11 +170,6 @@ impl GrammarTables {
             .map(|it| it.1)
             .next()
             .unwrap_or(0)
-    }
-
-    /// The number of classes. Without an allocator, an error has room for fewer than `INLINE_BITS`.
-    pub fn class_count(&self) -> usize {
-        self.language.classes.count() as usize
     }
 }
 

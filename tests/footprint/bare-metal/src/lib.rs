@@ -26,21 +26,27 @@ kasami::pda! {
     }
 }
 
-const _: () = assert!(Hex::const_accepts("0xff") && Nested::const_accepts("(a (b))") && !Nested::const_accepts("(a"));
+const _: () = assert!(
+    Hex::const_accepts("0xff") && Nested::const_accepts("(a (b))") && !Nested::const_accepts("(a")
+);
 
 #[unsafe(no_mangle)]
 extern "C" fn main() -> i32 {
     let scratch = &mut [0; 16_384];
     let mut stream = Nested::stream();
     let answers = [
-        [Hex::ENGINE, Nested::ENGINE, Mirror::ENGINE, Triple::ENGINE] == [Engine::Dfa, Engine::Dpda, Engine::General, Engine::TwoStacks],
-        Hex::accepts("0x1f") && Hex::check_in("0xg", &mut []).is_err_and(|error| error.offset() == 2),
+        [Hex::ENGINE, Nested::ENGINE, Mirror::ENGINE, Triple::ENGINE]
+            == [Engine::Dfa, Engine::Dpda, Engine::General, Engine::TwoStacks],
+        Hex::accepts("0x1f")
+            && Hex::check_in("0xg", &mut []).is_err_and(|error| error.offset() == 2),
         stream.feed("(ab").and_then(|()| stream.feed("c ())")).is_ok() && stream.finish().is_ok(),
         Nested::check([b'('; 2000]).is_err_and(|error| error.is_limit()),
-        Nested::check_in([b'('; 2000], scratch).is_err_and(|error| error.offset() == 2000 && !error.is_limit()),
+        Nested::check_in([b'('; 2000], scratch)
+            .is_err_and(|error| error.offset() == 2000 && !error.is_limit()),
         Mirror::accepts("abba") && Mirror::check_in([b'a'; 300], scratch).is_ok(),
         Mirror::check_in("abba", &mut scratch[..8]).is_err_and(|error| error.is_limit()),
-        Triple::accepts("aabbcc") && Triple::check_in("aabbc", scratch).is_err_and(|error| error.offset() == 5),
+        Triple::accepts("aabbcc")
+            && Triple::check_in("aabbc", scratch).is_err_and(|error| error.offset() == 5),
     ];
     answers.iter().map(|&is_right| i32::from(!is_right)).sum()
 }
