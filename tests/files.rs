@@ -255,7 +255,8 @@ fn w3c_sets_and_differences() {
 
 #[test]
 fn idle_brackets_print_and_read_back() {
-    let grammar = load("ebnf", "s ::= 'a' ('b' ('' 'c')) ('d' 'e'*) - ('d' '') ('')*").unwrap();
+    let grammar =
+        load("ebnf", "s ::= 'a' ('b' ('' 'c')) ('d' 'e'*) - ('d' '') ('')* ('f' | 'f')?").unwrap();
     assert_eq!(grammar.to_string().parse::<Cfg>().unwrap(), grammar);
 }
 

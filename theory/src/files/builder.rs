@@ -3,6 +3,7 @@
 //! The notations differ in their spelling and hardly in their structure, so brackets, repetition
 //! and the limits are dealt with here, once and without recursion.
 
+use std::collections::HashSet;
 use std::mem::take;
 
 use crate::diagnostic::{Error, Place};
@@ -114,6 +115,16 @@ pub(super) fn ellipsis(
 
 pub(super) fn too_many_symbols(place: &Place) -> Error {
     Error::at(place, format!("the grammar passes the limit of {MAX_SYMBOLS} symbols here"))
+}
+
+/// Keeps the first of equal alternatives, since they count once.
+pub(super) fn drop_repeats<T>(alternatives: &mut Vec<T>, body: fn(&T) -> &[Expr]) {
+    if alternatives.len() > 1 {
+        let mut seen = HashSet::new();
+        let is_new: Vec<bool> = alternatives.iter().map(|it| seen.insert(body(it))).collect();
+        let mut is_new = is_new.into_iter();
+        alternatives.retain(|_| is_new.next() == Some(true));
+    }
 }
 
 fn refuse_long_name(name: &str, place: &Place) -> Result<(), Error> {
@@ -331,6 +342,7 @@ impl Builder {
             });
         };
         frame.end_sequence()?;
+        drop_repeats(&mut frame.bodies, Vec::as_slice);
         let item = match &mut frame.bodies[..] {
             [body] if body.len() == 1 => Item { expr: body.remove(0), depth: frame.depth },
             _ => Item::around(ExprKind::Group(frame.bodies), &frame.place, frame.depth)?,

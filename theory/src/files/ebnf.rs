@@ -384,6 +384,7 @@ impl Reader<'_> {
         for &(first, last) in set.ranges() {
             members.push(vec![builder::range(first, last, self.mode, place)?.at(place)]);
         }
+        builder::drop_repeats(&mut members, Vec::as_slice);
         let set: Expr = match &mut members[..] {
             [] => return Err(Error::at(place, "this set of characters is empty")),
             [only] => only.remove(0),

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use super::builder::drop_repeats;
 use super::{Contents, abnf};
 use crate::diagnostic::Diagnostic;
 use crate::notation::lints::REPLACED_RULES;
@@ -49,12 +50,7 @@ fn ignores_case(rule: &Rule) -> bool {
 }
 
 fn drop_repeated_alternatives(rule: &mut Rule) {
-    if rule.alternatives.len() > 1 {
-        let mut seen = HashSet::new();
-        let is_new: Vec<bool> = rule.alternatives.iter().map(|it| seen.insert(&it.body)).collect();
-        let mut is_new = is_new.into_iter();
-        rule.alternatives.retain(|_| is_new.next() == Some(true));
-    }
+    drop_repeats(&mut rule.alternatives, |it| &it.body);
 }
 
 /// The spellings of names that ABNF's indifference to case makes one.
