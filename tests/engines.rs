@@ -283,18 +283,18 @@ fn dense_ambiguity_goes_to_cyk() {
     );
 }
 
-/// Input past a few kilobytes is read in several lanes at once, from guessed states.
+/// Input past 48 KiB is read in several lanes at once, from guessed states.
 #[test]
 fn lanes_agree_with_one_byte_at_a_time() {
     let mut rng = Rng::new(6);
     let list =
         r#"L -> (V ("," V)*)?; V -> "[" L "]" | "{" L "}" | "'" (any - "'")* "'" | ('0'..='9')+;"#;
     let parity = r#"S -> ("a" | "b" "a"* "b" | "'" (any - "'")* "'")*;"#;
-    for round in 0..120 {
+    for round in 0..60 {
         let recognizer = [list, parity][round % 2].parse::<Cfg>().unwrap().compile().unwrap();
         let (mut input, mut open) = (String::new(), Vec::new());
         let (len, depth, text) =
-            (20_000 + rng.below(60_000), *rng.pick(&[1, 4, 30, 400]), *rng.pick(&[2, 20, 900]));
+            (50_000 + rng.below(100_000), *rng.pick(&[1, 4, 30, 400]), *rng.pick(&[2, 20, 900]));
         while input.len() < len {
             if round % 2 == 1 {
                 input += *rng.pick(&["a", "baab", "bb", "'aé'", "''"]);

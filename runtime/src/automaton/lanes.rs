@@ -15,18 +15,15 @@ use super::read::Reader;
 use super::{Automaton, DEAD, Draft, OPERATION, skip};
 use crate::limits::Limit;
 
-const LANES: usize = 6;
-/// The look-ups after each skip. A skip costs as much as two, and short runs follow long ones.
-const STEPS: usize = 2;
+const LANES: usize = 5;
 const SEGMENTS: usize = 12;
 const LANE_STACK: usize = 64;
 /// The bytes of a block. A shorter one does not pay for its guesses, and a longer one adapts late.
-const BLOCK: core::ops::Range<usize> = 48 << 10..512 << 10;
+const BLOCK: core::ops::Range<usize> = 48 << 10..1 << 20;
 /// The bytes at a block's start that show which states are likely, and how much can be skipped.
 const SAMPLE: usize = 1536;
-/// The bytes for each change of state from which lanes skip, and from which a single run is faster.
-const SKIPPING_LANES: usize = 3;
-const SINGLE_RUN: usize = 20;
+/// Lanes skip where the state changes at most once in this many bytes.
+const BYTES_PER_CHANGE: usize = 3;
 
 #[derive(Clone, Copy, Default)]
 struct Segment {
@@ -59,7 +56,7 @@ struct Front {
 /// An array of one value for each lane. Unrolled by hand, the lanes' states stay in registers.
 macro_rules! each_lane {
     ($lane:ident => $body:expr) => {
-        each_lane!($lane => $body; 0 1 2 3 4 5)
+        each_lane!($lane => $body; 0 1 2 3 4)
     };
     ($lane:ident => $body:expr; $($index:literal)*) => {
         [$({ let $lane = $index; $body }),*]
@@ -87,8 +84,8 @@ impl Automaton<'_> {
     #[inline(never)]
     fn read_block(&self, block: &[u8], reader: &mut Reader<'_, '_>) -> Result<bool, Limit> {
         let ((sample, block), mut seen) = (block.split_at(SAMPLE), Candidates::NONE);
-        let Some(steps) = self.sample(sample, reader, &mut seen)? else { return Ok(false) };
-        let width = if steps * SINGLE_RUN <= SAMPLE { 0 } else { block.len() / LANES };
+        let Some(changes) = self.sample(sample, reader, &mut seen)? else { return Ok(false) };
+        let width = block.len() / LANES;
         let mut lanes: [Lane; LANES] = core::array::from_fn(|index| Lane {
             at: index * width,
             end: (index + 1) * width,
@@ -103,7 +100,7 @@ impl Automaton<'_> {
             &mut lanes,
             block,
             &seen,
-            steps * SKIPPING_LANES <= SAMPLE && skip::has_avx2(),
+            changes * BYTES_PER_CHANGE <= SAMPLE && skip::has_avx2(),
         );
         let mut at = 0;
         for lane in &lanes {
@@ -142,7 +139,7 @@ impl Automaton<'_> {
 
     /// Moves the lanes while enough of them run. One that has ended idles in the dead state.
     fn run_lanes(&self, lanes: &mut [Lane; LANES], block: &[u8], seen: &Candidates, skips: bool) {
-        let reach = if skips { 32 + STEPS } else { 1 };
+        let reach = if skips { 34 } else { 1 };
         let mut front = Front { places: [0; LANES], entries: [DEAD; LANES] };
         let mut running = [false; LANES];
         loop {
@@ -229,40 +226,50 @@ impl Automaton<'_> {
         lanes: &mut [Lane; LANES],
         mut rounds: usize,
     ) -> Option<usize> {
-        let this = *self;
-        while rounds > 0 {
-            let (mut places, mut now) = (front.places.map(|it| it as u32), front.entries);
-            while rounds > 0
-                && each_lane!(lane => now[lane]).iter().fold(0, |any, it| any | it) < OPERATION
-            {
+        let (this, sets) = (*self, self.loop_sets());
+        let (mut places, mut now) = (front.places.map(|it| it as u32), front.entries);
+        let halted = 'rounds: loop {
+            while each_lane!(lane => now[lane]).iter().fold(0, |any, it| any | it) < OPERATION {
+                if rounds == 0 {
+                    break 'rounds None;
+                }
+                rounds -= 1;
                 // Stage by stage across the lanes, so that few instructions wait for their operands.
-                let windows = each_lane!(lane => &block[places[lane] as usize..places[lane] as usize + 32 + STEPS]);
-                let runs = each_lane!(lane => skip::avx2_block(this.loop_set(now[lane]), &windows[lane].as_chunks().0[0]));
+                let windows =
+                    each_lane!(lane => &block[places[lane] as usize..places[lane] as usize + 34]);
+                let runs = each_lane!(lane => skip::avx2_block(skip::set(sets, now[lane]), &windows[lane].as_chunks().0[0]));
+                now = each_lane!(lane => this.next(now[lane], windows[lane][runs[lane]]));
+                // A skip costs as much as two steps, and a short run mostly follows a long one.
                 each_lane!(lane => {
-                    let bytes = &windows[lane][runs[lane]..][..STEPS];
-                    (now[lane], places[lane]) = (this.next(now[lane], bytes[0]), places[lane] + runs[lane] as u32 + 1);
-                    for &byte in &bytes[1..] {
-                        if let Some(entry) = this.cells.get(now[lane] as usize + this.column(byte) as usize) {
-                            (now[lane], places[lane]) = (entry, places[lane] + 1);
-                        }
+                    places[lane] += runs[lane] as u32 + 2;
+                    match this.cells.get(now[lane] as usize + this.column(windows[lane][runs[lane] + 1]) as usize) {
+                        Some(entry) => now[lane] = entry,
+                        None => places[lane] -= 1,
                     }
                 });
-                rounds -= 1;
             }
-            (front.places, front.entries) = (places.map(|it| it as usize), now);
-            for (index, lane) in lanes.iter_mut().enumerate().filter(|it| now[it.0] >= OPERATION) {
-                let Some(state) = self.operate(now[index], block[front.places[index] - 1], lane)
+            // Picking the lanes by bits spares the branches that a test of each would mispredict.
+            let (mut entries, at) =
+                (each_lane!(lane => now[lane]), each_lane!(lane => places[lane] as usize));
+            let mut waiting: u32 = each_lane!(lane => (now[lane] / OPERATION) << lane).iter().sum();
+            while waiting != 0 {
+                let lane = waiting.trailing_zeros() as usize;
+                let Some(state) =
+                    self.operate(entries[lane], block[at[lane] - 1], &mut lanes[lane])
                 else {
-                    return Some(index);
+                    now = entries;
+                    break 'rounds Some(lane);
                 };
-                front.entries[index] = state;
+                (entries[lane], waiting) = (state, waiting & (waiting - 1));
             }
-        }
-        None
+            now = entries;
+        };
+        (front.places, front.entries) = (places.map(|it| it as usize), now);
+        halted
     }
 
     /// The state after an operation, if the lane's stack allows it.
-    #[inline(never)]
+    #[inline(always)]
     fn operate(&self, entry: u32, byte: u8, lane: &mut Lane) -> Option<u32> {
         let mut draft = Draft::over(lane.depth);
         let state = self.follow(entry, self.column(byte), &mut lane.stack, &mut draft).ok()?;

@@ -119,10 +119,10 @@ impl<'t> Automaton<'t> {
         self.entry(state, self.end)
     }
 
+    /// The table from the first row's loop set on, so that a state is the offset of its own.
     #[inline(always)]
-    fn loop_set(&self, state: u32) -> &'t [u8; 16] {
-        let at = state as usize + self.end as usize + 1;
-        self.cells.slice(at..at + 4).bytes().first_chunk().unwrap_or(&[0; 16])
+    fn loop_sets(&self) -> &'t [u8] {
+        &self.cells.bytes()[4 * (self.end as usize + 1)..]
     }
 
     /// Whether no byte leads on from a state.
@@ -201,7 +201,13 @@ impl<'t> Automaton<'t> {
         if bytes.len() > 64 {
             return self.pushdown_accepts(bytes) == Ok(true);
         }
-        self.at_end(bytes.iter().fold(self.start, |state, &byte| self.next(state, byte))) != DEAD
+        // A column's address is ready before the state is, which saves a cycle on every byte.
+        let step = |state: u32, &byte: &u8| {
+            self.cells.slice(self.column(byte) as usize..self.cells.len()).at(state as usize)
+        };
+        let (fours, rest) = bytes.as_chunks::<4>();
+        let state = fours.iter().fold(self.start, |state, four| four.iter().fold(state, step));
+        self.at_end(rest.iter().fold(state, step)) != DEAD
     }
 
     pub(crate) fn pushdown_accepts(&self, bytes: &[u8]) -> Result<bool, Limit> {

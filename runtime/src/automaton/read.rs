@@ -55,6 +55,7 @@ impl Automaton<'_> {
     ) -> Result<usize, Limit> {
         // The stack moves only on a character's last byte, so `settled` is between two characters.
         let (this, mut settled, mut now, mut at) = (*self, 0, reader.state, 0);
+        let sets = self.loop_sets();
         while let Some(&byte) = bytes.get(at) {
             let column = this.column(byte);
             let mut next = this.entry(now, column);
@@ -70,7 +71,7 @@ impl Automaton<'_> {
                     (reader.state, settled) = (next, at);
                 }
                 if next >= this.first_skipping {
-                    at += skip(this.loop_set(next), &bytes[at..]);
+                    at += skip(skip::set(sets, next), &bytes[at..]);
                 }
             }
             now = next;

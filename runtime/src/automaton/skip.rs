@@ -3,6 +3,11 @@
 //! Over bytes, a state's row ends in 16 bytes that hold its loop as a set of ASCII characters: bit `h`
 //! of byte `l` stands for character `16h + l`. AVX2 tests 32 bytes against that in five instructions.
 
+#[inline(always)]
+pub(super) fn set(sets: &[u8], state: u32) -> &[u8; 16] {
+    &sets[4 * state as usize..4 * state as usize + 16].as_chunks().0[0]
+}
+
 /// The length of the run at the start of `bytes`. It is the twin that tests compare AVX2 with.
 #[inline(always)]
 pub(super) fn portable(set: &[u8; 16], bytes: &[u8]) -> usize {

@@ -189,8 +189,7 @@ pub(super) fn write(
         over_bytes(&mut program, classes, columns == Columns::Utf8, &mut budget)?;
     }
     let is_over_bytes = columns != Columns::Classes;
-    let skips =
-        if is_over_bytes { skipping::choose(&mut program) } else { vec![false; program.len()] };
+    let loops = if is_over_bytes { skipping::loops(&mut program) } else { Vec::new() };
     let nodes = program.shortest_paths().order;
     let (operations, others): (Vec<u32>, Vec<u32>) =
         nodes.iter().partition(|&&node| is_operation(&program, node));
@@ -208,13 +207,13 @@ pub(super) fn write(
     let mut entries: Vec<u32> =
         program.tags.iter().map(|&tag| if tag == NOWHERE { runtime::DEAD } else { tag }).collect();
     let (skipping, plain): (Vec<u32>, Vec<u32>) =
-        states.iter().partition(|&&it| skips[it as usize]);
+        states.iter().partition(|&&it| is_over_bytes && loops[it as usize].is_long);
     let (mut cells, first_skipping) = (vec![runtime::DEAD; stride], (plain.len() + 1) * stride);
     for state in plain.into_iter().chain(skipping) {
         entries[state as usize] = cells.len() as u32;
         cells.resize(cells.len() + end + 1, runtime::DEAD);
         if is_over_bytes {
-            cells.extend(packed(&skipping::loop_set(&program, state)));
+            cells.extend(packed(&loops[state as usize].set));
         }
     }
     let operations = write_operations(&program, &operations, &mut entries, &mut budget)?;
