@@ -169,7 +169,7 @@ fn bytes_need_not_be_text() {
     );
     assert!(frames.parse(input).unwrap_err().is_limit());
     let error = frames.check(b"\xFF\x00\xC3\x00").unwrap_err();
-    assert_eq!(error.to_string(), "offset 3: expected 0xA9, found 0x00");
+    assert_eq!(error.to_string(), r#"offset 3: expected b"\xa9", found 0x00"#);
 }
 
 #[test]

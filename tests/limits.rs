@@ -71,7 +71,7 @@ fn errors_speak_in_the_user_s_terminals() {
         r#"line 1, column 3: expected "=" or "é", found byte 0xC3, which is not UTF-8"#
     );
     let values =
-        r#""\t", "\n", "\r", " ", "\"", "-", "0", '1'..='9', "[", "false", "null", "true" or "{""#;
+        r#""\t", "\n", "\r", " ", "\"", "-", '0'..='9', "[", "false", "null", "true" or "{""#;
     assert_eq!(
         message(Json::check("[1,\r\n\"é\",]")),
         format!(r#"line 2, column 5: expected {values}, found "]""#)

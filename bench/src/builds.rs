@@ -84,9 +84,11 @@ impl User {
         User { grammar: (folder.join(file), grammar.to_owned()), folder, edits: 0 }
     }
 
-    fn clean_build(&self) -> f64 {
+    /// Cargo compiles a dependency incrementally, which is slower, only if it is a local path.
+    fn clean_build(&self, as_published: bool) -> f64 {
         cargo(&self.folder, &["clean"]);
-        cargo(&self.folder, &["build"])
+        let incremental = format!("build.incremental={}", !as_published);
+        cargo(&self.folder, &["build", "--config", &incremental])
     }
 
     fn rebuild(&mut self) -> f64 {
@@ -126,11 +128,14 @@ pub fn build(report: &mut Report) {
         "<Json as pest::Parser<_>>::parse(Rule::text, &text).is_ok()",
     );
     let bare = User::new("bare", "", ("src/none", ""), "", "text.is_empty()").stripped_size();
-    let clean = (0..3)
-        .map(|_| (ours.clean_build(), pest.clean_build()))
-        .reduce(|a, b| (a.0.min(b.0), a.1.min(b.1)))
-        .unwrap();
-    report.row("a clean debug build", clean.0, ("pest", clean.1), time, true);
+    for (work, as_published) in
+        [("a clean debug build", true), ("the same, with Kasami as a path dependency", false)]
+    {
+        let times =
+            (0..2).map(|_| (ours.clean_build(as_published), pest.clean_build(as_published)));
+        let clean = times.reduce(|a, b| (a.0.min(b.0), a.1.min(b.1))).unwrap();
+        report.row(work, clean.0, ("pest", clean.1), time, as_published);
+    }
     report.row(
         "a rebuild after a grammar edit",
         least(5, || ours.rebuild()),

@@ -126,6 +126,11 @@ pub fn tree(report: &mut Report) {
             false,
         );
     }
+    let (text, work) = (&json_documents()[0].1, "the tree of strings, from the ambiguous grammar");
+    report.race(
+        work,
+        &mut [("kasami", &mut || Json::parse(text).is_ok()), ("pest", &mut || peers::pest(text))],
+    );
 }
 
 pub fn cyk(report: &mut Report) {

@@ -6,6 +6,7 @@ use crate::budget::Budget;
 use crate::diagnostic::Error;
 use crate::digraph::reach;
 use crate::interner::Interner;
+use crate::ordering::Arrange;
 
 /// An automaton with silent moves. Its start is state 0.
 #[derive(Clone, Debug, Default)]
@@ -258,7 +259,7 @@ impl Graph {
             dirty.clear();
             let blocks_before = sizes.len();
             // Smallest first, so that a block's largest part is the one left with its number.
-            groups.sort_by_key(Vec::len);
+            groups.arrange_by_key(Vec::len);
             for group in groups {
                 let old = blocks[group[0]] as usize;
                 if sizes[old] == group.len() {

@@ -28,6 +28,7 @@ mod names;
 mod network;
 #[doc(hidden)]
 pub mod notation;
+mod ordering;
 mod recognizer;
 mod simplify;
 mod steps;

@@ -14,6 +14,7 @@ use crate::diagnostic::Error;
 use crate::interner::Interner;
 use crate::machine::{Acceptance, Machine};
 use crate::names::Namer;
+use crate::ordering::Arrange;
 use crate::steps::Log;
 use crate::syntax::Name;
 use crate::unit_set::UnitSet;
@@ -265,7 +266,7 @@ pub(crate) fn to_bnf(machine: &Machine, log: &mut Log) -> Result<(Bnf, Vec<Optio
     let mut head = 0;
     while let Some(&triple) = triples.get(head) {
         let mut productions = std::mem::take(&mut search.productions[triple as usize]);
-        productions.sort_unstable();
+        productions.arrange();
         for (applies, parts) in productions {
             let mut body = applies.map_or(Vec::new(), |index| reads[index].clone());
             search.budget.spend(body.len() / 4)?;

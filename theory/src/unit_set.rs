@@ -1,6 +1,7 @@
 //! Sets of units (characters, bytes or kinds of token), and their partition into classes.
 
 use crate::interner::Interner;
+use crate::ordering::Arrange;
 
 /// A unit that no input holds. A machine "reads" it when stuck, which makes the furthest place that
 /// it reaches the end of a word's prefix, and so the place that every engine reports.
@@ -108,7 +109,7 @@ pub(crate) struct Classes {
 impl Classes {
     pub(crate) fn new<'a>(sets: impl IntoIterator<Item = &'a UnitSet>) -> Self {
         let mut sets: Vec<&UnitSet> = sets.into_iter().collect();
-        sets.sort_unstable();
+        sets.arrange();
         sets.dedup();
         let edges = sets.iter().flat_map(|set| &set.0).flat_map(|range| [range.0, range.1 + 1]);
         let mut starts: Vec<u32> = edges.chain([0]).collect();
@@ -147,7 +148,7 @@ impl Classes {
     /// A state's moves on classes, as one set of units for each target.
     pub(crate) fn by_target(&self, edges: &[(u32, u32)]) -> Vec<(UnitSet, u32)> {
         let mut edges = edges.to_vec();
-        edges.sort_by_key(|edge| edge.1);
+        edges.arrange_by_key(|edge| edge.1);
         let units = |group: &[(u32, u32)]| {
             UnitSet::from_ranges(
                 group.iter().flat_map(|edge| &self.members[edge.0 as usize].0).copied(),

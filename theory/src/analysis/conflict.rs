@@ -11,6 +11,7 @@ use crate::budget::Budget;
 use crate::cfg::Cfg;
 use crate::diagnostic::{Error, Place};
 use crate::lr::{Item, Lr, LrOptions};
+use crate::ordering::Arrange;
 
 const LR_TASK: &str = "building the LR(1) automaton";
 pub(super) const LR_STEPS: usize = 20_000_000;
@@ -109,7 +110,7 @@ pub(super) fn conflicts(cfg: &Cfg, most: usize) -> Result<Vec<Conflict>, Error> 
     let lr = automaton(&plain, false, most == 1).unwrap_or(merged);
     let (stacks, wording) = (Stacks::new(&plain.bnf, &plain.classes, &lr), Wording::new(cfg));
     let mut states: Vec<u32> = (0..lr.states.len() as u32).collect();
-    states.sort_by_key(|&state| stacks.routes.cost(state));
+    states.arrange_by_key(|&state| stacks.routes.cost(state));
     let found = states.into_iter().flat_map(|state| {
         forks(&lr.states[state as usize], plain.classes.count()).map(move |fork| (state, fork))
     });

@@ -11,6 +11,7 @@ use crate::cfg::Cfg;
 use crate::diagnostic::Error;
 use crate::first::Firsts;
 use crate::graph::Buckets;
+use crate::ordering::Arrange;
 
 const LL1_STEPS: usize = 30_000_000;
 
@@ -50,7 +51,7 @@ impl<'a> Ll1<'a> {
             budget.spend(2 * lookaheads.len())?;
             rows[production.head].extend(lookaheads.into_iter().map(|it| (it, index)));
         }
-        rows.iter_mut().for_each(|row| row.sort_unstable());
+        rows.iter_mut().for_each(|row| row.arrange());
         Ok(Ll1 { wording, firsts, rows, budget })
     }
 

@@ -11,6 +11,7 @@ use crate::bnf::Bnf;
 use crate::budget::Budget;
 use crate::diagnostic::{Error, Place};
 use crate::digraph::Components;
+use crate::ordering::Arrange;
 use crate::unit_set::Classes;
 
 /// The budget of a search through words that a program asks for.
@@ -52,7 +53,7 @@ impl Slices {
         };
         let mut groups: Vec<Group> = members.into_iter().map(group).collect();
         groups.retain(|group| group.context != UNBOUNDED);
-        groups.sort_by_key(|group| Reverse(group.context));
+        groups.arrange_by_key(|group| Reverse(group.context));
         let row = |trees: Set| match trees {
             NOTHING => Vec::new(),
             _ => vec![(0, trees.min(diagrams.twice))],

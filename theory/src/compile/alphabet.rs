@@ -8,6 +8,7 @@ use super::layout::{rows, table, texts};
 use crate::bnf::Terminal;
 use crate::lower::Lexicon;
 use crate::notation::{print_expr, spell};
+use crate::ordering::Arrange;
 use crate::syntax::{ExprKind, Mode};
 use crate::unit_set::{Classes, PHANTOM, UnitSet};
 
@@ -26,7 +27,7 @@ pub(super) fn write(
         .map(|set| Terminal { units: vec![set.clone()], token: None });
     let mut terminals: Vec<Terminal> = terminals.iter().copied().cloned().chain(parts).collect();
     terminals.retain(|it| !it.units[0].contains(PHANTOM));
-    terminals.sort_by(|a, b| a.units.cmp(&b.units));
+    terminals.arrange_by(|a, b| a.units.cmp(&b.units));
     terminals.dedup_by(|a, b| a.units == b.units);
     let name = |terminal: &Terminal| match (&terminal.token, lexicon, terminal.units[0].only()) {
         (Some(ExprKind::Any), ..) => "any token".to_owned(),
@@ -41,7 +42,7 @@ pub(super) fn write(
         (0..terminals.len() as u32).filter(|&it| wanted(&terminals[it as usize].units)).collect()
     };
     let mut wide = select(&|units| units.len() == 1 && units[0].len() > 1);
-    wide.sort_by_key(|&it| std::cmp::Reverse(terminals[it as usize].units[0].len()));
+    wide.arrange_by_key(|&it| std::cmp::Reverse(terminals[it as usize].units[0].len()));
     let runs = if lexicon.is_some() { &[][..] } else { &classes.runs };
     table([
         vec![unit as u32, classes.count()],

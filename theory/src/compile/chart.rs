@@ -5,6 +5,7 @@ use kasami_runtime::tables::SINGLE_UNITS;
 use super::layout::{rows, table, texts};
 use crate::bnf::{Bnf, RuleId, Symbol};
 use crate::digraph::Components;
+use crate::ordering::Arrange;
 use crate::unit_set::Classes;
 
 /// A normal form with its nonterminals in the chart's order: `B` before `A` in `A -> B C`.
@@ -61,7 +62,7 @@ impl ChartOrder {
         for group in &self.groups {
             let (start, end) = (groups.len() / 3, groups.len() / 3 + group.len());
             for rules in &mut by_left[start..end] {
-                rules.sort_unstable();
+                rules.arrange();
                 groups.extend(
                     [start, end, rules.partition_point(|rule| (rule[0] as usize) < end)]
                         .map(|it| it as u32),

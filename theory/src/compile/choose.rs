@@ -97,11 +97,13 @@ impl Language {
             .and_then(|it| write(program::of_dfa(&it.top)));
         let mut states = None;
         if linear.is_none() {
+            // Where inlining blew up, determinising mostly does too, so it gets less of a chance.
+            let steps = if full.is_some() { DETERMINIZE_BUDGET } else { DETERMINIZE_BUDGET / 8 };
             let network = full.map_or_else(|| build(Effort::Little, 8 * network::BUDGET), Ok);
             let states =
                 states.insert(States::new(&network.or_else(|_| build(Effort::None, usize::MAX))?));
             if wanted != Some(Engine::General) && !is_regular {
-                linear = deterministic(states).and_then(write);
+                linear = deterministic(states, steps).and_then(write);
             }
         }
         if linear.is_none() && matches!(wanted, None | Some(Engine::Dpda)) {
@@ -149,7 +151,7 @@ impl Language {
 }
 
 /// The small machine is tried first, and briefly, since it can fail where the other does not.
-fn deterministic(states: &States) -> Option<Graph> {
-    let small = determinize(states, Knowledge::Nothing, DETERMINIZE_BUDGET / 4);
-    small.or_else(|_| determinize(states, Knowledge::Top, DETERMINIZE_BUDGET)).ok()
+fn deterministic(states: &States, steps: usize) -> Option<Graph> {
+    let small = determinize(states, Knowledge::Nothing, steps / 4);
+    small.or_else(|_| determinize(states, Knowledge::Top, steps)).ok()
 }

@@ -11,6 +11,7 @@ use crate::bnf::{Bnf, Shape, Symbol, Terminal};
 use crate::diagnostic::{Error, Place};
 use crate::machine::{Acceptance, Machine, Move};
 use crate::names::Namer;
+use crate::ordering::Arrange;
 use crate::steps::Log;
 use crate::syntax::{Definition, Name};
 use crate::triples;
@@ -122,7 +123,7 @@ fn split_strings(machine: &Machine) -> Machine {
         }
         split.moves.push(part);
     }
-    split.moves.sort_by_key(|it| it.from);
+    split.moves.arrange_by_key(|it| it.from);
     split
 }
 

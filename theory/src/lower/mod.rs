@@ -13,6 +13,7 @@ mod regex;
 use crate::bnf::Bnf;
 use crate::diagnostic::{Diagnostic, Error};
 use crate::digraph::reach;
+use crate::ordering::Arrange;
 use crate::syntax::Definition;
 use flatten::Flattener;
 pub(crate) use lexicon::Lexicon;
@@ -37,6 +38,6 @@ pub(crate) fn lower(
     let used = reach(&bnf.dependencies(), 0..named);
     bnf.productions.retain(|production| used[production.head]);
     // The user's own rules come first, as a reader expects. The sort is stable.
-    bnf.productions.sort_by_key(|production| production.head);
+    bnf.productions.arrange_by_key(|production| production.head);
     Ok((bnf, lexicon))
 }

@@ -13,6 +13,7 @@ use crate::diagnostic::{Error, Place};
 use crate::digraph::reach;
 use crate::graph::Graph;
 use crate::network;
+use crate::ordering::Arrange;
 use crate::unit_set::{Classes, UnitSet};
 
 const BUDGET: usize = 2_000_000;
@@ -185,7 +186,7 @@ fn multiply(
         steps: 0,
     };
     let mut roots: Vec<RuleId> = filters.starts.keys().copied().collect();
-    roots.sort_unstable();
+    roots.arrange();
     for rule in roots {
         let instance = product.instance(rule, Vec::new());
         product.instances[instance].ends.push((Vec::new(), rule));
@@ -331,7 +332,7 @@ impl Product<'_> {
             this.items[item].production.map(|it| this.bnf.productions[it].shape)
         };
         // In the order written, since the first alternative wins where a word has several trees.
-        self.complete.sort_by_key(|&(item, _)| self.items[item].production);
+        self.complete.arrange_by_key(|&(item, _)| self.items[item].production);
         let mut pending: Vec<_> = self
             .complete
             .iter()

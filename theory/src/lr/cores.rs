@@ -10,6 +10,7 @@ use crate::digraph::Bits;
 use crate::first::Firsts;
 use crate::graph::Buckets;
 use crate::interner::Interner;
+use crate::ordering::Arrange;
 
 const NONE: u32 = u32::MAX;
 
@@ -140,7 +141,7 @@ impl<'a> Cores<'a> {
         for rule in rules {
             self.slot_of_rule[rule] = NONE;
         }
-        core.reductions.sort_unstable();
+        core.reductions.arrange();
         Ok(core)
     }
 

@@ -2,6 +2,7 @@
 
 use crate::bnf::{Bnf, RuleId, Symbol};
 use crate::digraph::{Components, reach};
+use crate::ordering::Arrange;
 use crate::unit_set::Classes;
 
 /// After this many rounds of breaking cycles one rule at a time, every rule on a cycle is called.
@@ -76,7 +77,7 @@ impl Plan {
             !plan.bodies[rule].is_empty() && (plan.is_called[rule] || uses_from_outside[rule] > 1)
         };
         plan.order = (0..plan.bodies.len()).filter(has_dfa).collect();
-        plan.order.sort_by_key(|&rule| (whole.of[rule], rule >= written, groups.of[rule]));
+        plan.order.arrange_by_key(|&rule| (whole.of[rule], rule >= written, groups.of[rule]));
         plan.group = groups.of;
         plan
     }
@@ -135,7 +136,7 @@ impl Plan {
             let groups = Components::new(&plan.uses());
             for (rule, bodies) in plan.bodies.iter_mut().enumerate() {
                 let rank = |part: &Part| matches!(*part, Part::Rule(it) if groups.of[it] == groups.of[rule]);
-                bodies.iter_mut().for_each(|body| body.sort_by_key(rank));
+                bodies.iter_mut().for_each(|body| body.arrange_by_key(rank));
             }
         }
         plan

@@ -32,6 +32,7 @@ pub use token::{Bracket, Token, TokenKind, Tokens};
 
 use crate::diagnostic::{Diagnostic, Error};
 use crate::machine::Machine;
+use crate::ordering::Arrange;
 use crate::syntax::{Definition, Mode};
 
 /// The greatest count in `X{n}` or `X{n,m}`.
@@ -90,6 +91,6 @@ pub fn parse_machine(
 
 fn refuse_errors(mut problems: Vec<Diagnostic>) -> Result<(), Error> {
     problems.retain(|it| it.lint.is_none());
-    problems.sort_by_key(|it| token::position(&it.place));
+    problems.arrange_by_key(|it| token::position(&it.place));
     if problems.is_empty() { Ok(()) } else { Err(Error::all(problems)) }
 }

@@ -10,6 +10,7 @@ use super::token::{Bracket, TokenKind};
 use super::{MachineKind, lints};
 use crate::diagnostic::{Diagnostic, Place};
 use crate::machine::{Acceptance, Machine, Move, StackSymbol};
+use crate::ordering::Arrange;
 use crate::syntax::{Expr, ExprKind, Name};
 use crate::unit_set::UnitSet;
 
@@ -130,7 +131,7 @@ impl Parser<'_> {
         }
         let mut finals: Vec<_> =
             fields.iter().filter_map(|it| self.state(it, draft).ok()).collect();
-        finals.sort_unstable();
+        finals.arrange();
         finals.dedup();
         Ok(Acceptance::FinalStates(finals))
     }

@@ -3,6 +3,7 @@
 use super::lints;
 use super::spelling::{print_body, print_expr, print_name, print_read};
 use crate::machine::{Acceptance, Machine, Move, StackSymbol};
+use crate::ordering::Arrange;
 use crate::syntax::{Alternative, Definition, Fixity, Mode, Rule};
 
 /// A longer rule has each alternative on a line of its own.
@@ -101,7 +102,7 @@ pub(super) fn machine_attributes(machine: &Machine) -> Vec<String> {
     }
     // Sorted, so that equal machines print alike however their states are numbered.
     let sorted = |mut names: Vec<String>| {
-        names.sort_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        names.arrange_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
         names.dedup();
         names
     };

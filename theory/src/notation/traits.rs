@@ -10,6 +10,7 @@ use super::{lints, parse_grammar, print_move};
 use crate::cfg::Cfg;
 use crate::diagnostic::Error;
 use crate::machine::Machine;
+use crate::ordering::Arrange;
 use crate::syntax::Definition;
 
 /// Reads what `grammar!` reads, without the `struct`: attributes, then rules.
@@ -60,7 +61,7 @@ fn content(definition: &Definition) -> (Option<&str>, Vec<String>, Vec<(String, 
         let bodies = rule.alternatives.iter().map(|it| print_alternative(it, definition.mode));
         alternatives.extend(bodies.map(|body| (print_head(rule), body)));
     }
-    alternatives.sort_unstable();
+    alternatives.arrange();
     alternatives.dedup();
     let start = (!alternatives.is_empty()).then(|| definition.start_name());
     (start, grammar_attributes(definition), alternatives)
@@ -72,7 +73,7 @@ impl PartialEq for Machine {
         let content = |machine: &Machine| {
             let mut moves: Vec<_> =
                 machine.moves.iter().map(|it| print_move(machine, it)).collect();
-            moves.sort_unstable();
+            moves.arrange();
             (machine.stacks.len(), machine_attributes(machine), moves)
         };
         content(self) == content(other)
