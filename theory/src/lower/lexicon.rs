@@ -1,4 +1,4 @@
-//! The kinds of token of a grammar over tokens, and the lexer that finds them.
+//! The kinds of token of a grammar over tokens.
 //!
 //! `#[words]` is a lexer too: it skips white space, and has a last kind for any other word.
 
@@ -7,21 +7,18 @@ use std::collections::HashMap;
 use kasami_runtime::tables::SKIPPED;
 
 use super::flatten::{Flattener, either_case, one_unit};
+use super::lexer::{self, Pattern};
 use crate::bnf::{Bnf, Production, RuleId, Shape, Terminal};
-use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Error, Place};
 use crate::digraph::reach;
-use crate::graph::{Graph, LooseGraph};
-use crate::network;
+use crate::graph::Graph;
 use crate::notation::{print_expr, spell_set};
 use crate::syntax::{Definition, Expr, ExprKind, Mode, variant_name};
 use crate::unit_set::{Classes, UnitSet};
 
-const BUDGET: usize = 20_000_000;
-
 /// Which token wins where two match the same text: the first of these.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Rank {
+pub(super) enum Rank {
     Literal,
     NoCase,
     Rule,
@@ -34,8 +31,8 @@ pub(crate) struct Kind {
     pub(crate) spelling: Option<Expr>,
     /// A shortest text of this kind.
     pub(crate) example: Option<String>,
-    rank: Rank,
-    is_skipped: bool,
+    pub(super) rank: Rank,
+    pub(super) is_skipped: bool,
 }
 
 #[derive(Debug)]
@@ -112,9 +109,11 @@ impl Lexicon {
             alternatives
                 .extend((!is_skipped(id)).then_some((id, first..builder.kinds.len() as u32)));
         }
-        let (mut kinds, mut terminals) =
-            (builder.kinds.clone(), std::mem::take(&mut builder.terminals));
-        let (dfa, classes) = builder.build(definition.mode, &mut kinds)?;
+        if definition.mode != Mode::Chars {
+            builder.add_words();
+        }
+        let Builder { flattener, mut kinds, patterns, mut terminals } = builder;
+        let (dfa, classes) = lexer::build(&flattener.finish()?, &patterns, &mut kinds)?;
         let all = (1..kinds.len() as u32).filter(|&kind| !kinds[kind as usize].is_skipped);
         terminals.insert(ExprKind::Any, UnitSet::from_ranges(all.map(|kind| (kind, kind))));
         Ok(Some(Lexicon {
@@ -262,14 +261,6 @@ fn split_rules(definition: &Definition, tokens: &[RuleId]) -> (Vec<bool>, Vec<bo
     (is_syntax, is_lexical)
 }
 
-/// What the text of a kind is.
-enum Pattern {
-    /// One character from each set in turn.
-    Sets(Vec<UnitSet>),
-    /// A word of this rule.
-    Rule(RuleId),
-}
-
 struct Builder<'a> {
     flattener: Flattener<'a>,
     kinds: Vec<Kind>,
@@ -356,120 +347,16 @@ impl Builder<'_> {
         }
     }
 
-    fn build(mut self, mode: Mode, kinds: &mut Vec<Kind>) -> Result<(Graph, Classes), Error> {
-        let spaces = (0..0x3001).filter(|&it| char::from_u32(it).is_some_and(char::is_whitespace));
+    /// Adds the kinds that `#[words]` implies: any other word, and white space.
+    fn add_words(&mut self) {
+        let spaces = (0..=0x3000).filter(|&it| char::from_u32(it).is_some_and(char::is_whitespace));
         let spaces = UnitSet::from_ranges(spaces.map(|it| (it, it)));
-        if mode != Mode::Chars {
-            for (set, is_skipped) in
-                [(UnitSet::chars().difference(&spaces), false), (spaces.clone(), true)]
-            {
-                let unit = self.flattener.bnf.add_set(set);
-                let run = self.flattener.repeat(vec![unit], 1, None, 0, &Place::Nowhere);
-                self.patterns.push(Pattern::Rule(self.flattener.helper(0, vec![run])));
-                kinds.push(Kind { spelling: None, example: None, rank: Rank::Other, is_skipped });
-            }
-        }
-        let bnf = self.flattener.finish()?;
-        let written = self
-            .patterns
-            .iter()
-            .flat_map(|it| if let Pattern::Sets(sets) = it { &sets[..] } else { &[] });
-        let (space, chars) = (UnitSet::single(' ' as u32), UnitSet::chars());
-        let classes = Classes::new(
-            bnf.terminals.iter().flat_map(|it| &it.units).chain(written).chain([&space, &chars]),
-        );
-        let (mut nfa, mut errors) = (LooseGraph::default(), Vec::new());
-        nfa.add_state();
-        for (id, pattern) in self.patterns.iter().enumerate().skip(1) {
-            let exit = nfa.add_state();
-            nfa.tags[exit as usize] = id as u32;
-            let entry = match pattern {
-                Pattern::Sets(sets) => sets.iter().rev().fold(exit, |next, set| {
-                    let state = nfa.add_state();
-                    nfa.edges[state as usize] = classes
-                        .of_set(&set.intersection(&chars))
-                        .into_iter()
-                        .map(|it| (it, next))
-                        .collect();
-                    state
-                }),
-                Pattern::Rule(rule) => match network::dfa(&bnf, *rule, &classes) {
-                    Ok(dfa) if dfa.tags[0] == 0 || kinds[id].is_skipped => nfa.add_copy(&dfa, exit),
-                    Ok(_) => {
-                        errors.push(complaint(&kinds[id], "can match the empty text, which is no token; make it optional where it is used"));
-                        continue;
-                    }
-                    Err(reason) => {
-                        errors.push(complaint(
-                            &kinds[id],
-                            &format!("is a token, and so must be regular, but {reason}"),
-                        ));
-                        continue;
-                    }
-                },
-            };
-            nfa.silent[0].push(entry);
-        }
-        let mut budget = Budget::new("building the lexer", BUDGET);
-        let (mut dfa, subsets) = nfa.determinize(&mut budget)?;
-        let paths = dfa.shortest_paths();
-        let mut ties = Vec::new();
-        dfa.tags[0] = 0;
-        for &state in &paths.order[1..] {
-            let matches = subsets
-                .get(state)
-                .iter()
-                .map(|&it| nfa.tags[it as usize] as usize)
-                .filter(|&it| it != 0);
-            let Some(best) = matches.clone().min_by_key(|&it| (kinds[it].rank, it)) else {
-                continue;
-            };
-            let text = || -> String {
-                let units = paths
-                    .labels(state)
-                    .into_iter()
-                    .flat_map(|it| classes.members[it as usize].sample());
-                units.flat_map(char::from_u32).collect()
-            };
-            let ties_with = |other: &Kind| {
-                other.rank == kinds[best].rank
-                    && other.spelling != kinds[best].spelling
-                    && !(other.is_skipped && kinds[best].is_skipped)
-            };
-            for other in matches.filter(|&it| ties_with(&kinds[it])) {
-                let pair = (kinds[best].spelling.clone(), kinds[other].spelling.clone());
-                if !ties.contains(&pair) {
-                    ties.push(pair);
-                    let remedy = format!(
-                        "and {} both match {:?}; take the one from the other with `-`",
-                        quoted(&kinds[best]),
-                        text()
-                    );
-                    errors.push(complaint(&kinds[other], &remedy));
-                }
-            }
-            dfa.tags[state as usize] = if kinds[best].is_skipped { SKIPPED } else { best as u32 };
-            if kinds[best].example.is_none() {
-                kinds[best].example = Some(text());
-            }
-        }
-        if errors.is_empty() {
-            Ok((dfa.minimize(&mut budget)?, classes))
-        } else {
-            Err(Error::all(errors))
+        for (set, is_skipped) in [(UnitSet::chars().difference(&spaces), false), (spaces, true)] {
+            let unit = self.flattener.bnf.add_set(set);
+            let run = self.flattener.repeat(vec![unit], 1, None, 0, &Place::Nowhere);
+            let rule = self.flattener.helper(0, vec![run]);
+            let kind = self.add(None, Rank::Other, Pattern::Rule(rule));
+            self.kinds[kind as usize].is_skipped = is_skipped;
         }
     }
-}
-
-fn quoted(kind: &Kind) -> String {
-    kind.spelling
-        .as_ref()
-        .map_or("a word".to_owned(), |it| format!("`{}`", print_expr(&it.kind, Mode::Chars)))
-}
-
-fn complaint(kind: &Kind, text: &str) -> Diagnostic {
-    Diagnostic::error(
-        kind.spelling.as_ref().map_or(&Place::Nowhere, |it| &it.place),
-        format!("{} {text}", quoted(kind)),
-    )
 }

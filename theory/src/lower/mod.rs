@@ -5,6 +5,7 @@
 //! built, which sends the token rules through the same passes.
 
 mod flatten;
+mod lexer;
 mod lexicon;
 mod precedence;
 pub(crate) mod product;
