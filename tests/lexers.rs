@@ -153,13 +153,51 @@ fn a_dropped_keyword_stays_reserved() {
 }
 
 #[test]
+fn the_right_of_a_difference_or_intersection_reserves_no_word() {
+    let text = r#"#[skip(W)] S -> (N - Keyword) "=" N | (N & "get") N | (N & regex("x+")) ";";
+        Keyword -> "if" | regex("else|x"); #[token] N -> 'a'..='m'+ | 'a'..='z'* 'n'..='z' 'a'..='z'*; W -> " ";"#;
+    let cfg: Cfg = text.parse().unwrap();
+    for cfg in [cfg.to_cnf().unwrap(), cfg.without_units().unwrap(), cfg.layered(), cfg] {
+        let language = compile(&cfg.to_string());
+        for word in ["a=if", "get=get", "get x", "xx=else", "x;", "iffy = a"] {
+            assert!(language.accepts(word), "{word} in\n{cfg}");
+        }
+        for word in ["if=a", "else=a", "x=a", "got x", "y;"] {
+            assert!(!language.accepts(word), "{word} in\n{cfg}");
+        }
+    }
+    let language = compile(text);
+    let tree = language.parse("get if").unwrap();
+    assert_eq!(
+        tree.root().subrules().map(|it| it.alternative()).collect::<Vec<_>>(),
+        [Some(1), Some(0)]
+    );
+}
+
+#[test]
+fn normal_forms_over_tokens_pass_their_own_tests() {
+    let cfg: Cfg = LANGUAGE.parse().unwrap();
+    assert!(cfg.to_cnf().unwrap().is_cnf() && cfg.to_gnf().unwrap().is_gnf() && !cfg.is_cnf());
+}
+
+#[test]
+fn a_token_that_does_not_end_is_quoted() {
+    let error =
+        compile(r#"S -> Text; #[token] Text -> "'" 'a'..='z'* "'";"#).check("'abc\n").unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        r#"line 1, column 1: expected Text, found "'abc", which is no whole token"#
+    );
+}
+
+#[test]
 fn bytes_need_not_be_text() {
     let frames =
         compile(r#"#[bytes] S -> b"\xFF\x00" (0x80..=0xBF | "é")* S? regex("[\\x00-\\x01]");"#);
     let input = b"\xFF\x00\x80\xC3\xA9\x01";
     assert_eq!(
         frames
-            .parse_bytes(input, Limits::new())
+            .parse_bytes(input)
             .unwrap()
             .root()
             .children()

@@ -55,7 +55,7 @@ fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Found {
     End,
-    Text { bytes: [u8; QUOTED], len: u8, cut: bool },
+    Text { bytes: [u8; QUOTED], len: u8, cut: bool, is_unfinished: bool },
     Byte(u8),
     NotUtf8(u8),
     Token(u32),
@@ -73,10 +73,11 @@ impl Found {
             (Unit::Byte, _) => Found::Byte(bytes[0]),
             (_, None) => Found::NotUtf8(bytes[0]),
             (_, Some(first)) => {
-                let len = if units.class == NO_CLASS { first.len_utf8() } else { span.min(QUOTED) };
+                let is_unfinished = units.class == NO_CLASS && span > first.len_utf8();
+                let len = span.clamp(first.len_utf8(), QUOTED);
                 let len = bytes[..len].utf8_chunks().next().map_or(0, |it| it.valid().len());
                 bytes[len..].fill(0);
-                Found::Text { bytes, len: len as u8, cut: len < span }
+                Found::Text { bytes, len: len as u8, cut: len < span, is_unfinished }
             }
         }
     }
@@ -150,9 +151,10 @@ impl fmt::Display for Error {
         write!(f, ": expected {}, found ", self.expected)?;
         match self.found {
             Found::End | Found::Limit(_) => f.write_str("end of input"),
-            Found::Text { bytes, len, cut } => {
+            Found::Text { bytes, len, cut, is_unfinished } => {
                 let text = core::str::from_utf8(&bytes[..len.into()]).unwrap_or_default();
-                write!(f, "{text:?}{}", if cut { "…" } else { "" })
+                write!(f, "{text:?}{}", if cut { "…" } else { "" })?;
+                f.write_str(if is_unfinished { ", which is no whole token" } else { "" })
             }
             Found::Byte(byte) => write!(f, "{byte:#04X}"),
             Found::NotUtf8(byte) => write!(f, "byte {byte:#04X}, which is not UTF-8"),

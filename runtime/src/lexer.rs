@@ -91,10 +91,12 @@ impl Lexing {
         }
         self.scanned = 0;
         meter.spend(scanned)?;
-        if watchful || scanned - matched > LONG_LOOK_AHEAD {
+        if kind == NO_CLASS {
+            self.doomed = Default::default();
+        } else if watchful || scanned - matched > LONG_LOOK_AHEAD {
             self.carry_doomed(lexer, text, start..start + matched, scanned > matched);
         }
-        Ok(Some((kind, matched.max(1))))
+        Ok(Some((kind, if kind == NO_CLASS { scanned.max(1) } else { matched })))
     }
 
     /// Moves the doomed states past a token, and adds its last state if a look-ahead failed.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use crate::bnf::{Bnf, Symbol};
 use crate::diagnostic::{Diagnostic, Error, Place};
+use crate::digraph::reach;
 use crate::lower::{self, Lexicon};
 use crate::notation::spell;
 use crate::syntax::{Alternative, Definition, Expr, ExprKind, Mode, Name, Origin, Rule};
@@ -113,6 +114,13 @@ impl Cfg {
                 bnf.productions.retain(|production| production.head != id);
             }
         }
+        // Terminals now spell their filters out. Left alone, such a rule would make keywords.
+        let is_filter = |rule| *mode == Mode::Chars && lexicon.is_filter.get(rule) == Some(&true);
+        let is_kept = reach(
+            &bnf.dependencies(),
+            (0..rules.len()).filter(|&it| !is_filter(it)).chain([bnf.start]),
+        );
+        bnf.productions.retain(|it| is_kept[it.head]);
         let mut definition = write(&bnf, settings);
         // A keyword that no rule uses any longer must still not become an identifier.
         let syntax = definition.rules.len() - lexicon.is_lexical.iter().filter(|&&it| it).count();
@@ -120,11 +128,9 @@ impl Cfg {
         definition.rules[..syntax]
             .iter()
             .for_each(|rule| rule.walk(&mut |expr| _ = kept.insert(&expr.kind)));
-        let spellings = lexicon.kinds.iter().filter_map(|kind| kind.spelling.as_ref());
-        let lost = spellings
-            .filter(|it| !matches!(it.kind, ExprKind::Rule(_)) && !kept.contains(&it.kind));
+        let lost = lexicon.keywords().filter(|it| !kept.contains(&it.kind));
         let alternatives: Vec<_> = lost.map(|expr| alternative(vec![expr.clone()])).collect();
-        if !alternatives.is_empty() && lexicon.has_patterns() {
+        if !alternatives.is_empty() {
             let reserved = bnf.add_rule("Reserved");
             definition.rules.push(rule(&bnf.names[reserved], alternatives));
         }

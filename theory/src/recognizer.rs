@@ -201,6 +201,14 @@ impl Recognizer {
     pub fn parse_bytes<'a>(
         &'a self,
         input: &'a [u8],
+    ) -> Result<Tree<'a, ByName, [u8]>, InputError> {
+        self.parse_bytes_with(input, Limits::new())
+    }
+
+    /// As [`parse_bytes`](Self::parse_bytes), under these limits.
+    pub fn parse_bytes_with<'a>(
+        &'a self,
+        input: &'a [u8],
         limits: Limits,
     ) -> Result<Tree<'a, ByName, [u8]>, InputError> {
         self.parser(self.0.lr()).parse(
@@ -238,6 +246,14 @@ impl Recognizer {
 
     /// All the trees of a word, with bytes for text. A `#[bytes]` grammar needs this past ASCII.
     pub fn forest_bytes<'a>(
+        &'a self,
+        input: &'a [u8],
+    ) -> Result<Forest<'a, ByName, [u8]>, InputError> {
+        self.forest_bytes_with(input, Limits::new())
+    }
+
+    /// As [`forest_bytes`](Self::forest_bytes), under these limits.
+    pub fn forest_bytes_with<'a>(
         &'a self,
         input: &'a [u8],
         limits: Limits,

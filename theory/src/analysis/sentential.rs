@@ -26,14 +26,15 @@ impl Cfg {
     /// Whether the start rule derives a string of symbols.
     ///
     /// Symbols stand apart by white space, as derivations print them. One is a rule's name or else
-    /// terminal text. Text in double quotes is always a terminal, and `ε` is the empty form.
+    /// terminal text. Text in double quotes is always a terminal, and `ε` is the empty form. The
+    /// spaces may be left out before a name whose first character no terminal has, as in `aSb`.
     ///
     /// ```
     /// # use kasami_theory::Cfg;
     /// let cfg: Cfg = r#"S -> "a" S "b" | empty;"#.parse()?;
     /// assert!(cfg.is_sentential_form("a a S b b")?);
     /// assert!(cfg.is_sentential_form(r#""a" S "b""#)?);
-    /// assert!(!cfg.is_sentential_form("a S S b")?);
+    /// assert!(cfg.is_sentential_form("aaSbb")? && !cfg.is_sentential_form("a S S b")?);
     /// # Ok::<(), kasami_theory::Error>(())
     /// ```
     ///
@@ -53,6 +54,7 @@ impl Cfg {
         // A derivation prints quotes and spaces that are terminals as they are.
         let mut readings =
             vec![plain, pieces(form, &names, false, false), pieces(form, &names, false, true)];
+        readings.push(self.with_names_set_off(pieces(form, &names, true, false)));
         readings.dedup();
         for reading in readings {
             if self.derives(&reading)? {
@@ -60,6 +62,42 @@ impl Cfg {
             }
         }
         Ok(false)
+    }
+
+    /// Finds the rules in text such as `aSb`, where no terminal could read a name's first character.
+    fn with_names_set_off(&self, pieces: Vec<Piece>) -> Vec<Piece> {
+        let is_text = |it: char| {
+            self.lexicon.is_some()
+                || self
+                    .bnf
+                    .terminals
+                    .iter()
+                    .flat_map(|it| &it.units)
+                    .any(|set| set.contains(it as u32))
+        };
+        let mut split = Vec::new();
+        for piece in pieces {
+            let Piece::Text(text) = &piece else {
+                split.push(piece);
+                continue;
+            };
+            let mut rest = &text[..];
+            while let Some((at, _)) = rest.char_indices().find(|it| !is_text(it.1))
+                && let names = self
+                    .bnf
+                    .names
+                    .iter()
+                    .enumerate()
+                    .filter(|it| !it.1.is_empty() && rest[at..].starts_with(it.1))
+                && let Some((rule, name)) = names.max_by_key(|it| it.1.len())
+            {
+                split.extend((at > 0).then(|| Piece::Text(rest[..at].to_owned())));
+                split.push(Piece::Name(rule));
+                rest = &rest[at + name.len()..];
+            }
+            split.extend((!rest.is_empty()).then(|| Piece::Text(rest.to_owned())));
+        }
+        split
     }
 
     fn derives(&self, pieces: &[Piece]) -> Result<bool, Error> {

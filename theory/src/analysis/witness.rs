@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use kasami_runtime::{ByName, Limits, Node, Tree};
+use kasami_runtime::{ByName, Node, Tree};
 
 use super::pairs::Candidate;
 use super::word::Word;
@@ -41,7 +41,7 @@ impl<'a> Verifier<'a> {
             Some(recognizer) => recognizer,
             None => self.recognizer.insert(self.cfg.compile()?).clone(),
         };
-        let is_ambiguous = match recognizer.forest_bytes(word.as_bytes(), Limits::new()) {
+        let is_ambiguous = match recognizer.forest_bytes(word.as_bytes()) {
             Err(error) if error.is_limit() => {
                 return Err(Error::new(format!(
                     "a word that seems ambiguous cannot be parsed: {error}"
@@ -68,10 +68,8 @@ impl Witness {
     ///
     /// They look alike if they differ only in groups and repetitions, which leave no nodes.
     pub fn trees(&self) -> [Tree<'_, ByName, [u8]>; 2] {
-        let forest = self
-            .recognizer
-            .forest_bytes(self.bytes(), Limits::new())
-            .expect("the word was parsed before");
+        let forest =
+            self.recognizer.forest_bytes(self.bytes()).expect("the word was parsed before");
         let mut trees = forest.trees();
         [(); 2].map(|()| trees.next().expect("the forest was seen to have several trees"))
     }

@@ -195,11 +195,9 @@ fn with_token_alternatives(cfg: &Cfg, mut bnf: Bnf) -> Bnf {
                 if lexicon.alternatives.contains_key(&rule) =>
             {
                 let Terminal { units, token } = bnf.terminals[id].clone();
-                for (alternative, kind) in lexicon.alternatives[&rule]
-                    .clone()
-                    .enumerate()
-                    .filter(|it| units[0].contains(it.1))
-                {
+                for kind in units[0].ranges().iter().flat_map(|range| range.0..=range.1) {
+                    let alternative =
+                        (lexicon.base(kind) - lexicon.alternatives[&rule].start) as usize;
                     let body = vec![bnf.add_terminal(Terminal {
                         units: vec![UnitSet::single(kind)],
                         token: token.clone(),

@@ -2,7 +2,7 @@
 
 use kasami_runtime::tables::SKIPPED;
 
-use super::lexicon::Kind;
+use super::lexicon::{Kind, Rank};
 use crate::bnf::{Bnf, RuleId};
 use crate::budget::Budget;
 use crate::diagnostic::{Diagnostic, Error, Place};
@@ -27,7 +27,7 @@ pub(super) enum Pattern {
 pub(super) fn build(
     bnf: &Bnf,
     patterns: &[Pattern],
-    kinds: &mut [Kind],
+    kinds: &mut Vec<Kind>,
 ) -> Result<(Graph, Classes), Error> {
     let written =
         patterns.iter().flat_map(|it| if let Pattern::Sets(sets) = it { &sets[..] } else { &[] });
@@ -67,7 +67,7 @@ fn union(
                 state
             })),
             Pattern::Rule(rule) => match network::dfa(bnf, *rule, classes) {
-                Ok(dfa) if dfa.tags[0] == 0 || kind.is_skipped => Ok(nfa.add_copy(&dfa, exit)),
+                Ok(dfa) if dfa.tags[0] == 0 || kind.is_skipped || kind.rank == Rank::Filter => Ok(nfa.add_copy(&dfa, exit)),
                 Ok(_) => Err("can match the empty text, which is no token; make it optional where it is used".to_owned()),
                 Err(reason) => Err(format!("is a token, and so must be regular, but {reason}")),
             },
@@ -86,7 +86,7 @@ fn pick_winners(
     nfa: &LooseGraph,
     subsets: &Interner,
     classes: &Classes,
-    kinds: &mut [Kind],
+    kinds: &mut Vec<Kind>,
 ) -> Vec<Diagnostic> {
     let (paths, mut ties, mut errors) = (dfa.shortest_paths(), Vec::new(), Vec::new());
     dfa.tags[0] = 0;
@@ -97,6 +97,10 @@ fn pick_winners(
             .map(|&it| nfa.tags[it as usize] as usize)
             .filter(|&it| it != 0);
         let Some(id) = matches.clone().min_by_key(|&it| (kinds[it].rank, it)) else { continue };
+        if kinds[id].rank == Rank::Filter {
+            dfa.tags[state as usize] = 0;
+            continue;
+        }
         let text = || -> String {
             let units = paths
                 .labels(state)
@@ -105,7 +109,7 @@ fn pick_winners(
             units.flat_map(char::from_u32).collect()
         };
         let best = &kinds[id];
-        for other in matches.map(|it| &kinds[it]) {
+        for other in matches.clone().map(|it| &kinds[it]) {
             let is_tie = other.rank == best.rank
                 && other.spelling != best.spelling
                 && !(other.is_skipped && best.is_skipped);
@@ -119,7 +123,17 @@ fn pick_winners(
                 errors.push(complaint(other, &remedy));
             }
         }
-        dfa.tags[state as usize] = if best.is_skipped { SKIPPED } else { id as u32 };
+        let filters = matches.filter(|&it| kinds[it].rank == Rank::Filter && !best.is_skipped);
+        let refines: Vec<u32> = [id].into_iter().chain(filters).map(|it| it as u32).collect();
+        let id = if refines.len() == 1 {
+            id
+        } else {
+            kinds.iter().position(|it| it.refines == refines).unwrap_or(kinds.len())
+        };
+        if id == kinds.len() {
+            kinds.push(Kind { refines, example: None, ..best.clone() });
+        }
+        dfa.tags[state as usize] = if kinds[id].is_skipped { SKIPPED } else { id as u32 };
         kinds[id].example.get_or_insert_with(text);
     }
     errors

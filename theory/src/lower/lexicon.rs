@@ -2,15 +2,15 @@
 //!
 //! `#[words]` is a lexer too: it skips white space, and has a last kind for any other word.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 use kasami_runtime::tables::SKIPPED;
 
 use super::flatten::{Flattener, either_case, one_unit};
 use super::lexer::{self, Pattern};
+use super::roles::{Roles, walk_sides};
 use crate::bnf::{Bnf, Production, RuleId, Shape, Terminal};
 use crate::diagnostic::{Diagnostic, Error, Place};
-use crate::digraph::reach;
 use crate::graph::Graph;
 use crate::notation::{print_expr, spell_set};
 use crate::syntax::{Definition, Expr, ExprKind, Mode, variant_name};
@@ -23,6 +23,9 @@ pub(super) enum Rank {
     NoCase,
     Rule,
     Other,
+    /// A terminal that stands only on the right of `-` or `&`. It is no token of its own, and so
+    /// reserves nothing: it tells apart the tokens that have its text.
+    Filter,
 }
 
 #[derive(Clone, Debug)]
@@ -33,6 +36,8 @@ pub(crate) struct Kind {
     pub(crate) example: Option<String>,
     pub(super) rank: Rank,
     pub(super) is_skipped: bool,
+    /// For the tokens of another kind that some filters match: that kind, and then the filters.
+    pub(super) refines: Vec<u32>,
 }
 
 #[derive(Debug)]
@@ -46,6 +51,8 @@ pub(crate) struct Lexicon {
     pub(crate) is_syntax: Vec<bool>,
     /// Whether it is a token or a part of one. A rule can be both.
     pub(crate) is_lexical: Vec<bool>,
+    /// Whether it serves only on the right of `-` or `&`.
+    pub(crate) is_filter: Vec<bool>,
     /// The kind of each alternative of each token rule.
     pub(crate) alternatives: HashMap<RuleId, std::ops::Range<u32>>,
     /// The kinds that each terminal of the grammar matches.
@@ -64,6 +71,20 @@ fn key(kind: &ExprKind) -> ExprKind {
     }
 }
 
+impl Kind {
+    /// Whether rules can meet a token of this kind.
+    fn is_seen(&self) -> bool {
+        !self.is_skipped && self.rank != Rank::Filter
+    }
+}
+
+/// Some kinds, and all that refine them or that they filter.
+fn with_refinements(kinds: &[Kind], set: &UnitSet) -> UnitSet {
+    let refined =
+        kinds.iter().zip(0..).filter(|it| it.0.refines.iter().any(|&it| set.contains(it)));
+    set.union(&UnitSet::from_ranges(refined.map(|it| (it.1, it.1))))
+}
+
 impl Lexicon {
     /// `None` for a grammar over characters or bytes.
     pub(super) fn new(definition: &Definition) -> Result<Option<Lexicon>, Error> {
@@ -80,7 +101,7 @@ impl Lexicon {
             }
             _ => {}
         }
-        let (is_syntax, is_lexical) = split_rules(definition, &tokens);
+        let Roles { is_syntax, is_lexical, is_filter } = Roles::new(definition, &tokens);
         let mut builder = Builder {
             flattener: Flattener::new(definition, None),
             kinds: Vec::new(),
@@ -88,16 +109,25 @@ impl Lexicon {
             terminals: HashMap::new(),
         };
         builder.add(None, Rank::Other, Pattern::Sets(Vec::new()));
-        let mut terminals = Vec::new();
+        let (mut terminals, mut filters) = (Vec::new(), Vec::new());
         for (id, rule) in definition.rules.iter().enumerate() {
             if is_lexical[id] {
                 builder.flattener.rule(id, rule);
             }
             if is_syntax[id] {
-                rule.walk(&mut |expr| terminals.push(expr));
+                let has_filters = definition.mode == Mode::Chars;
+                walk_sides(rule, &mut |expr, is_right| {
+                    if has_filters && (is_right || is_filter[id]) {
+                        &mut filters
+                    } else {
+                        &mut terminals
+                    }
+                    .push(expr);
+                });
             }
         }
         builder.add_terminals(&terminals, definition);
+        builder.add_filters(&filters);
         let mut alternatives = HashMap::new();
         for id in tokens {
             let (rule, first) = (&definition.rules[id], builder.kinds.len() as u32);
@@ -114,7 +144,10 @@ impl Lexicon {
         }
         let Builder { flattener, mut kinds, patterns, mut terminals } = builder;
         let (dfa, classes) = lexer::build(&flattener.finish()?, &patterns, &mut kinds)?;
-        let all = (1..kinds.len() as u32).filter(|&kind| !kinds[kind as usize].is_skipped);
+        for set in terminals.values_mut() {
+            *set = with_refinements(&kinds, set);
+        }
+        let all = (1..kinds.len() as u32).filter(|&kind| kinds[kind as usize].is_seen());
         terminals.insert(ExprKind::Any, UnitSet::from_ranges(all.map(|kind| (kind, kind))));
         Ok(Some(Lexicon {
             kinds,
@@ -122,6 +155,7 @@ impl Lexicon {
             classes,
             is_syntax,
             is_lexical,
+            is_filter,
             alternatives,
             terminals,
             mode: definition.mode,
@@ -136,6 +170,42 @@ impl Lexicon {
     /// Whether some kind matches more than one spelling, and so could take over another's text.
     pub(crate) fn has_patterns(&self) -> bool {
         self.kinds.iter().any(|kind| matches!(kind.rank, Rank::NoCase | Rank::Rule))
+    }
+
+    /// The terminals that take their text away from some other token.
+    pub(crate) fn keywords(&self) -> impl Iterator<Item = &Expr> {
+        let has_patterns = self.has_patterns();
+        let own = self
+            .kinds
+            .iter()
+            .filter(move |kind| has_patterns && kind.is_seen() && kind.refines.is_empty());
+        own.filter_map(|kind| kind.spelling.as_ref())
+            .filter(|it| !matches!(it.kind, ExprKind::Rule(_)))
+    }
+
+    /// The kind that a kind refines, or else itself.
+    pub(crate) fn base(&self, kind: u32) -> u32 {
+        self.kinds[kind as usize].refines.first().copied().unwrap_or(kind)
+    }
+
+    /// A terminal for one kind, without the kinds that refine it.
+    fn spell_exactly(&self, kind: &Kind) -> Option<Expr> {
+        let siblings = self.kinds.iter().filter(|it| it.spelling == kind.spelling);
+        let filters: BTreeSet<u32> =
+            siblings.flat_map(|it| it.refines.iter().skip(1)).copied().collect();
+        let bodies = |wanted: bool| -> Vec<Vec<Expr>> {
+            let chosen = filters.iter().filter(|it| kind.refines.contains(it) == wanted);
+            chosen.map(|&it| Vec::from_iter(self.kinds[it as usize].spelling.clone())).collect()
+        };
+        let narrow =
+            |left: Expr, right| ExprKind::Intersection(vec![left], right).at(&Place::Nowhere);
+        let matched = bodies(true).into_iter().fold(kind.spelling.clone()?, narrow);
+        let others = bodies(false);
+        Some(if others.is_empty() {
+            matched
+        } else {
+            ExprKind::Difference(vec![matched], one_of(others)).at(&Place::Nowhere)
+        })
     }
 
     /// One spelling for all the ways to write one token.
@@ -155,16 +225,16 @@ impl Lexicon {
             let kinds = self
                 .kinds
                 .iter()
-                .enumerate()
-                .filter(|it| !it.1.is_skipped && kinds.contains(it.0 as u32) == wanted);
-            let mut bodies: Vec<_> =
-                kinds.filter_map(|it| Some(vec![it.1.spelling.clone()?])).collect();
-            bodies.dedup();
-            if bodies.len() == 1 {
-                bodies.remove(0)
-            } else {
-                vec![ExprKind::Group(bodies).at(&Place::Nowhere)]
-            }
+                .zip(0..)
+                .filter(|it| it.0.is_seen() && kinds.contains(it.1) == wanted);
+            let mut seen = HashSet::new();
+            one_of(
+                kinds
+                    .filter_map(|it| self.spell_exactly(it.0))
+                    .filter(|it| seen.insert(it.clone()))
+                    .map(|it| vec![it])
+                    .collect(),
+            )
         };
         let any = vec![ExprKind::Any.at(&Place::Nowhere)];
         let has_other = self
@@ -181,7 +251,8 @@ impl Lexicon {
 
     /// What messages call a kind.
     pub(crate) fn name(&self, kind: u32) -> String {
-        match &self.kinds[kind as usize].spelling {
+        let named = self.kinds[kind as usize].refines.last().copied().unwrap_or(kind);
+        match &self.kinds[named as usize].spelling {
             Some(Expr { kind: ExprKind::Variant(pattern), .. }) => {
                 format!("`{}`", variant_name(pattern))
             }
@@ -196,7 +267,10 @@ impl Lexicon {
         if let Some(kinds) = self.alternatives.get(&rule) {
             let token = Some(ExprKind::Rule(bnf.names[rule].clone()));
             let terminal = bnf.add_terminal(Terminal {
-                units: vec![UnitSet::range(kinds.start, kinds.end - 1)],
+                units: vec![with_refinements(
+                    &self.kinds,
+                    &UnitSet::range(kinds.start, kinds.end - 1),
+                )],
                 token,
             });
             bnf.productions.push(Production {
@@ -239,26 +313,12 @@ impl Lexicon {
     }
 }
 
-/// Which rules are over tokens, and which over characters. A rule can be both.
-fn split_rules(definition: &Definition, tokens: &[RuleId]) -> (Vec<bool>, Vec<bool>) {
-    let ids: HashMap<&str, RuleId> =
-        definition.rules.iter().enumerate().map(|(id, it)| (&it.name.text[..], id)).collect();
-    let mut uses = vec![Vec::new(); ids.len()];
-    for (rule, uses) in definition.rules.iter().zip(&mut uses) {
-        rule.walk(&mut |expr| {
-            if let ExprKind::Rule(name) = &expr.kind {
-                uses.extend(ids.get(&name[..]));
-            }
-        });
+fn one_of(mut bodies: Vec<Vec<Expr>>) -> Vec<Expr> {
+    if bodies.len() == 1 {
+        bodies.remove(0)
+    } else {
+        vec![ExprKind::Group(bodies).at(&Place::Nowhere)]
     }
-    let is_lexical = reach(&uses, tokens.iter().copied());
-    tokens.iter().for_each(|&token| uses[token].clear());
-    let roots = (0..ids.len())
-        .filter(|&id| !is_lexical[id])
-        .chain(ids.get(definition.start_name()).copied());
-    let mut is_syntax = reach(&uses, roots);
-    tokens.iter().for_each(|&token| is_syntax[token] = false);
-    (is_syntax, is_lexical)
 }
 
 struct Builder<'a> {
@@ -270,7 +330,13 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn add(&mut self, spelling: Option<Expr>, rank: Rank, pattern: Pattern) -> u32 {
-        self.kinds.push(Kind { spelling, example: None, rank, is_skipped: false });
+        self.kinds.push(Kind {
+            spelling,
+            example: None,
+            rank,
+            is_skipped: false,
+            refines: Vec::new(),
+        });
         self.patterns.push(pattern);
         self.kinds.len() as u32 - 1
     }
@@ -343,6 +409,20 @@ impl Builder<'_> {
                 && let Some(kinds) = self.terminals.get_mut(&key(&ExprKind::NoCase(units.clone())))
             {
                 *kinds = kinds.union(&UnitSet::single(id as u32));
+            }
+        }
+    }
+
+    /// Gives a filter to each of these terminals that is not a token already.
+    fn add_filters(&mut self, exprs: &[&Expr]) {
+        for &expr in exprs {
+            use ExprKind::{Literal, NoCase, Range, Regex};
+            if matches!(expr.kind, Literal(_) | NoCase(_) | Range(..) | Regex(_))
+                && !self.terminals.contains_key(&key(&expr.kind))
+            {
+                let kind = self.add_body(expr.clone(), std::slice::from_ref(expr), 0);
+                self.kinds[kind as usize].rank = Rank::Filter;
+                self.terminals.insert(key(&expr.kind), UnitSet::single(kind));
             }
         }
     }

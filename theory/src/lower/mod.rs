@@ -10,6 +10,7 @@ mod lexicon;
 mod precedence;
 pub(crate) mod product;
 mod regex;
+mod roles;
 
 use crate::bnf::Bnf;
 use crate::diagnostic::{Diagnostic, Error};

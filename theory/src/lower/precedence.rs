@@ -79,7 +79,7 @@ pub(super) fn apply(
     for (_, (_, expr)) in
         layering.operators.iter().zip(&declared).filter(|(operator, _)| !operator.is_used)
     {
-        let message = "this precedence has no effect: no rule has the operator next to its own name, as in `E -> E \"+\" E`";
+        let message = "this precedence has no effect: it applies only to the first declared operator of an alternative that begins or ends with its own rule, as in `E -> E \"+\" E`";
         warnings.push(Diagnostic::warning(
             crate::notation::lints::UNUSED_PRECEDENCE,
             &expr.place,

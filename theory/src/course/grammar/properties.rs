@@ -150,7 +150,13 @@ impl Cfg {
     }
 
     fn is_letter(&self, symbol: Symbol) -> bool {
-        matches!(symbol, Symbol::Terminal(terminal) if self.bnf.terminals[terminal].units.len() == 1)
+        match symbol {
+            Symbol::Terminal(terminal) => self.bnf.terminals[terminal].units.len() == 1,
+            // The name of a token rule is also the only way to write its token.
+            Symbol::Rule(rule) => {
+                self.lexicon.as_ref().is_some_and(|it| it.alternatives.contains_key(&rule))
+            }
+        }
     }
 
     fn is_normal(&self, is_allowed: impl Fn(&[Symbol]) -> bool) -> bool {
