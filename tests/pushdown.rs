@@ -122,7 +122,7 @@ impl Reference {
         let (reached, is_complete) = self.reach(word);
         let is_word = reached.iter().any(|it| self.accepts(it));
         let (result, context) = (
-            machine.check_with(word, Limits::new().work(300_000)),
+            machine.check_with(word, Limits::new().work(1_200_000)),
             format!("{word:?} on {machine:?}\n{}", self.pda()),
         );
         if result.as_ref().is_err_and(|it| it.is_limit()) {
@@ -144,7 +144,7 @@ impl Reference {
             };
             assert_eq!(Some(error.offset()), reached.iter().map(furthest).max(), "{context}");
         }
-        let Ok(trace) = machine.trace_with(word, Limits::new().work(300_000)) else {
+        let Ok(trace) = machine.trace_with(word, Limits::new().work(1_200_000)) else {
             return assert!(!is_complete, "{context}");
         };
         let read = |it: kasami::Description<'_>| {

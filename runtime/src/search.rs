@@ -12,7 +12,7 @@ use crate::words::Words;
 /// No record, and so also the empty stack.
 pub(crate) const NONE: u32 = u32::MAX;
 /// The steps that one record costs. It is a look-up in a large table, which misses the cache.
-const RECORD_STEPS: usize = 24;
+const RECORD_STEPS: usize = 96;
 
 /// The key is a state, the units read and two stacks; or `NONE`, a symbol and the stack below.
 pub(crate) type Record = [u32; 8];

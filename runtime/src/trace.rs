@@ -17,7 +17,7 @@ use crate::units::Units;
 use crate::words::Words;
 
 /// The steps for which a one-stack machine's branches are searched, before a parse finds its run.
-const SEARCH_STEPS: u64 = 10_000_000;
+const SEARCH_STEPS: u64 = 40_000_000;
 
 /// The tables behind `trace`.
 #[derive(Clone, Copy)]
