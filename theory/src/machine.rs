@@ -1,5 +1,6 @@
 //! A machine as written: a finite automaton, or a pushdown automaton with one or two stacks.
 
+use crate::bnf::{Bnf, Symbol};
 use crate::diagnostic::Place;
 use crate::syntax::Name;
 use crate::unit_set::UnitSet;
@@ -63,6 +64,28 @@ impl Machine {
         let mut moves = vec![Vec::new(); self.states.len()];
         self.moves.iter().enumerate().for_each(|(index, it)| moves[it.from].push(index));
         moves
+    }
+
+    /// The trimmed grammar of a finite automaton whose moves read one unit at most.
+    pub(crate) fn right_linear(&self) -> Bnf {
+        let mut bnf = Bnf::default();
+        self.states.iter().for_each(|state| _ = bnf.add_rule(&state.text));
+        bnf.start = self.start;
+        let mut is_final = vec![false; self.states.len()];
+        if let Acceptance::FinalStates(finals) = &self.acceptance {
+            finals.iter().for_each(|&state| is_final[state] = true);
+        }
+        for (state, moves) in self.moves_by_state().into_iter().enumerate() {
+            for step in moves.into_iter().map(|index| &self.moves[index]) {
+                let read = step.read.first().map(|set| bnf.add_set(set.clone()));
+                bnf.add(state, read.into_iter().chain([Symbol::Rule(step.to)]).collect());
+            }
+            if is_final[state] {
+                bnf.add(state, Vec::new());
+            }
+        }
+        bnf.trim();
+        bnf
     }
 
     /// Two moves that one configuration, reachable or not, enables together.

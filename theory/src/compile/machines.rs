@@ -7,7 +7,7 @@ use super::choose::Language;
 use super::layout::{self, bits, rows, texts};
 use super::program::{self, Columns};
 use super::{Recognition, alphabet, dpda, trees};
-use crate::bnf::{Bnf, Shape, Symbol, Terminal};
+use crate::bnf::{Bnf, Shape, Terminal};
 use crate::diagnostic::{Error, Place};
 use crate::machine::{Acceptance, Machine, Move};
 use crate::names::Namer;
@@ -49,7 +49,7 @@ pub(crate) fn compile(
         Some(Ok(table)) => (Engine::Dpda, table, Vec::new()),
         _ => {
             let bnf = if stacks == 0 {
-                right_linear(&with_phantom(&split))
+                with_phantom(&split).right_linear()
             } else {
                 grammar_of_runs(&split)?
             };
@@ -149,21 +149,6 @@ fn with_phantom(machine: &Machine) -> Machine {
             .extend((0..machine.symbols.len()).map(|it| step(stuck, Vec::new(), vec![vec![it]]))),
     }
     extended
-}
-
-fn right_linear(machine: &Machine) -> Bnf {
-    let mut bnf = Bnf::default();
-    machine.states.iter().for_each(|state| _ = bnf.add_rule(&state.text));
-    bnf.start = machine.start;
-    for step in &machine.moves {
-        let body = [triples::terminals(&mut bnf, &step.read), vec![Symbol::Rule(step.to)]].concat();
-        bnf.add(step.from, body);
-    }
-    (0..machine.states.len())
-        .filter(|&it| machine.is_final(it))
-        .for_each(|state| bnf.add(state, Vec::new()));
-    bnf.trim();
-    bnf
 }
 
 /// The grammar of triples, with each move of the machine's own as an alternative, from 1.

@@ -15,7 +15,7 @@ pub(super) use subsets::Labelled;
 
 use super::draft::Draft;
 use super::pda::Pda;
-use crate::bnf::{Bnf, Symbol};
+use crate::bnf::Bnf;
 use crate::cfg::Cfg;
 use crate::diagnostic::Error;
 use crate::digraph::reach;
@@ -238,21 +238,7 @@ impl Nfa {
     }
 
     pub(crate) fn to_bnf(&self) -> Bnf {
-        let mut bnf = Bnf::default();
-        for name in self.states() {
-            bnf.add_rule(name);
-        }
-        for state in 0..self.leaving.len() {
-            for it in self.moves_from(state) {
-                let read = it.read.first().map(|set| bnf.add_set(set.clone()));
-                bnf.add(state, read.into_iter().chain([Symbol::Rule(it.to)]).collect());
-            }
-            if self.is_final(state) {
-                bnf.add(state, Vec::new());
-            }
-        }
-        bnf.trim();
-        bnf
+        self.machine.right_linear()
     }
 }
 
