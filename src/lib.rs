@@ -19,7 +19,7 @@ pub use kasami_runtime::{
 #[doc(hidden)]
 pub mod __private {
     pub use kasami_macros::{automaton, grammar, pda};
-    pub use kasami_runtime::tables::*;
+    pub use kasami_runtime::entry::*;
 }
 
 /// Runs the code in the manual as tests.

@@ -166,17 +166,20 @@ fn an_error_is_small_enough_to_return() {
 
 #[test]
 fn made_up_tables_can_only_panic() {
-    use kasami::__private::{Input, Runner, Tables};
-    let real = Json::DEFINITION.parse::<kasami::theory::Cfg>().unwrap().compile().unwrap();
-    let (real, input) = (
-        &real.tables().recognition,
-        format!("[{}1]", "\"a long enough string to skip in\", ".repeat(3000)),
-    );
-    let panics = (0..real.table.len() / 4).step_by(7).filter(|&word| {
-        let mut table = real.table.clone();
+    use std::panic::AssertUnwindSafe;
+
+    use kasami::__private::{Checker, Input, Tables};
+    let definition = kasami_syntax::notation::parse_grammar(Json::DEFINITION).unwrap();
+    let grammar = kasami_compiler::Grammar::new(definition).unwrap().into();
+    let tables = kasami_compiler::tables::GrammarTables::new(&grammar, None).unwrap();
+    let real = tables.recognition.checker();
+    let input = format!("[{}1]", "\"a long enough string to skip in\", ".repeat(3000));
+    let panics = (0..real.tables.engine.len() / 4).step_by(7).filter(|&word| {
+        let mut table = real.tables.engine.to_vec();
         table[4 * word..][..4].copy_from_slice(&0x7FFF_FF00_u32.to_le_bytes());
-        let tables = Tables::new(Runner::DPDA, &real.alphabet, &[], &table, &[]);
-        std::panic::catch_unwind(|| tables.accepts(Input::Bytes(input.as_bytes()))).is_err()
+        let checker = Checker { tables: Tables { engine: &table, ..real.tables }, ..real };
+        let run = AssertUnwindSafe(|| checker.accepts(Input::Bytes(input.as_bytes())));
+        std::panic::catch_unwind(run).is_err()
     });
     assert!(panics.count() > 0);
 }

@@ -1,34 +1,33 @@
 //! What must hold of whatever a reader accepts.
 
-use kasami_theory::files::{grammar_from_bytes, machine_from_bytes};
-use kasami_theory::notation::{MachineKind, parse_machine, print_machine};
-use kasami_theory::{Cfg, Error};
+use kasami_compiler::Grammar;
+use kasami_syntax::files::{File, read_grammar};
+use kasami_syntax::model::{MachineKind, Mode};
+use kasami_syntax::notation::{parse_grammar, parse_machine};
+use kasami_syntax::print::print_machine;
 
-/// A grammar prints as text that reads back equal.
-pub fn check_grammar(grammar: Result<Cfg, Error>) {
-    match grammar {
+/// Reads bytes as the grammar in a file of this name, which prints as text that reads back equal.
+pub fn check_grammar_file(name: &str, bytes: &[u8]) {
+    let read = |file| read_grammar(&[file], Mode::Chars, &mut Vec::new());
+    let definition = File::new(name, bytes).and_then(read);
+    if let Err(error) = &definition {
+        assert!(error.to_string().contains(name), "{error}");
+    }
+    match definition.and_then(Grammar::new) {
         Ok(grammar) => {
             let printed = grammar.to_string();
-            let again: Cfg = printed.parse().unwrap_or_else(|error| panic!("{printed}\n{error}"));
-            assert_eq!(again, grammar);
+            let again = parse_grammar(&printed).and_then(Grammar::new);
+            let again = again.unwrap_or_else(|error| panic!("{printed}\n{error}"));
+            assert!(again.definition.has_content_of(&grammar.definition), "{printed}");
         }
         Err(error) => assert!(!error.to_string().is_empty()),
     }
 }
 
-/// Reads bytes as the grammar in a file of this name.
-pub fn check_grammar_file(name: &str, bytes: &[u8]) {
-    let definition = grammar_from_bytes(name, bytes);
-    if let Err(error) = &definition {
-        assert!(error.to_string().contains(name), "{error}");
-    }
-    check_grammar(definition.and_then(|it| Cfg::from_definition(it, &mut Vec::new())));
-}
-
 /// Reads bytes as each kind of machine, which prints as text that reads back.
 pub fn check_machine_file(name: &str, bytes: &[u8]) {
     for kind in [MachineKind::Pda, MachineKind::Automaton] {
-        let Ok(machine) = machine_from_bytes(name, bytes, kind) else { continue };
+        let Ok(machine) = File::new(name, bytes).and_then(|file| file.machine(kind)) else { continue };
         let printed = print_machine(&machine);
         let again = parse_machine(&printed, None, kind);
         let again = again.unwrap_or_else(|error| panic!("{printed}\n{error}"));

@@ -1,17 +1,17 @@
 //! Takes each item of an invocation through the stages.
 
-use kasami_theory::MachineRecognizer;
-use kasami_theory::diagnostic::Place;
-use kasami_theory::notation::lints::Levels;
-use kasami_theory::notation::{Parser, Subject};
+use kasami_compiler::tables::{GrammarTables, MachineTables};
+use kasami_syntax::diagnostic::Place;
+use kasami_syntax::lints::Levels;
+use kasami_syntax::notation::{Parser, Subject};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
 
 use crate::emit::Emitter;
-use crate::item::{self, Item};
+use crate::read::{self, Attributes, Item};
 use crate::report::Report;
 use crate::source::Source;
-use crate::{load, verify};
+use crate::verify;
 
 /// `input` is the path of `kasami`, as one token, and then what the user wrote.
 pub(crate) fn expand(input: TokenStream, subject: Subject) -> TokenStream {
@@ -20,42 +20,37 @@ pub(crate) fn expand(input: TokenStream, subject: Subject) -> TokenStream {
         return quote!(::core::compile_error! { "call this macro through the crate `kasami`" });
     };
     let source = Source::new(input);
-    let (items, problems) = item::split(&source.tokens, subject);
     let mut report = Report::new(&source, Levels::default(), Vec::new(), Place::Nowhere);
-    report.add(problems);
+    let items = read::items(&source, subject, &mut report);
     let types = items.iter().map(|item| expand_item(&root, &source, item, subject));
     report.errors().into_iter().chain(types).collect()
 }
 
 fn expand_item(root: &TokenTree, source: &Source, item: &Item, subject: Subject) -> TokenStream {
-    let TokenTree::Ident(name) = source.tree(item.name) else { return TokenStream::new() };
-    let (mut parser, whole) = (Parser::new(&source.tokens, subject), &item.place());
+    let whole = &item.place;
+    let mut parser = Parser::new(&source.tokens, subject);
     let header = &parser.header(item.attributes.clone(), item.body.clone());
-    let mut report =
-        Report::new(source, header.levels.clone(), header.files.clone(), whole.clone());
+    let report =
+        &mut Report::new(source, header.levels.clone(), header.files.clone(), whole.clone());
+    let attributes = &Attributes::read(source, header, report);
     match subject {
         Subject::Grammar => {
-            let grammar = load::grammar(parser, header, whole, &mut report);
-            let compiled = grammar.cfg.as_ref().and_then(|cfg| {
-                let compiled = cfg.compile().map_err(|it| report.add_error(it, whole)).ok()?;
-                verify::grammar(cfg, &compiled, header, &mut report);
-                Some(compiled)
+            let loaded = read::grammar(source, parser, header, whole, report);
+            let tables = loaded.grammar.as_ref().and_then(|grammar| {
+                let tables = report.take(GrammarTables::new(grammar, None), whole)?;
+                verify::grammar(grammar, &tables, header, report);
+                (!report.has_errors()).then_some(tables)
             });
-            let compiled = compiled.filter(|_| !report.has_errors());
-            Emitter { root, source, item, name, header, report: &report }
-                .grammar(&grammar, compiled.as_ref())
+            Emitter { root, source, item, attributes, header, report }
+                .grammar(&loaded, tables.as_ref())
         }
         Subject::Machine(kind) => {
-            let machine = load::machine(parser, header, kind, whole, &mut report);
-            let compiled = machine.as_ref().and_then(|machine| {
-                let compiled = MachineRecognizer::new(machine, None);
-                let compiled = compiled.map_err(|it| report.add_error(it, whole)).ok()?;
-                verify::machine(machine, &compiled, header, &mut report);
-                Some(compiled)
+            let compiled = read::machine(parser, header, kind, whole, report).and_then(|machine| {
+                let tables = report.take(MachineTables::new(&machine, None), whole)?;
+                verify::machine(&machine, &tables, header, report);
+                (!report.has_errors()).then_some((machine, tables))
             });
-            let compiled = compiled.filter(|_| !report.has_errors());
-            Emitter { root, source, item, name, header, report: &report }
-                .machine(machine.as_ref().zip(compiled.as_ref()))
+            Emitter { root, source, item, attributes, header, report }.machine(compiled.as_ref())
         }
     }
 }

@@ -1,23 +1,29 @@
 //! The procedural macros behind `kasami`. Use them through that crate, which documents them.
 //!
-//! The stages, in order: `source` flattens the tokens, `item` finds each struct, `load` reads and
-//! lints its definition, `verify` checks its examples and requirements, and `emit` writes the type.
-//! A stage that fails adds to the `report` and lets the others go on.
+//! The stages, in order. Each module uses only those above it.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `source` | the input as the notation's flat tokens, and the way back to spans and to `syn` |
+//! | `report` | problems as errors and warnings at the user's tokens |
+//! | `read` | each struct, by `syn`, and its rules or moves, by `kasami-syntax` |
+//! | `verify` | its examples and requirements, against the tables of `kasami-compiler` |
+//! | `emit` | the type, by `quote` |
+//! | `expand` | takes each struct through those |
+//!
+//! A stage that fails adds to the report and lets the others go on.
 
-mod docs;
 mod emit;
-mod enums;
 mod expand;
-mod item;
-mod load;
-mod methods;
+mod read;
 mod report;
+#[cfg(test)]
+mod snapshots;
 mod source;
-mod tables;
-mod tokens;
 mod verify;
 
-use kasami_theory::notation::{MachineKind, Subject};
+use kasami_syntax::model::MachineKind;
+use kasami_syntax::notation::Subject;
 use proc_macro::TokenStream;
 
 /// Expands `kasami::grammar!`, which passes its `$crate` first.

@@ -1,8 +1,10 @@
 //! Problems as compile errors and warnings at the user's tokens.
 
-use kasami_theory::diagnostic::{Diagnostic, Place};
-use kasami_theory::notation::lints::Levels;
-use kasami_theory::syntax::Name;
+use std::ops::RangeInclusive;
+
+use kasami_syntax::diagnostic::{Diagnostic, Error, Place};
+use kasami_syntax::lints::Levels;
+use kasami_syntax::model::Name;
 use proc_macro2::{Delimiter, Group, Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{quote, quote_spanned};
 
@@ -11,8 +13,11 @@ use crate::source::Source;
 /// rustc takes a while over each message, and nobody reads more.
 const MAX_SHOWN: usize = 100;
 
-/// A problem, and the index of the token by which it is sorted.
-type Ordered = (usize, Diagnostic);
+struct Ordered {
+    /// The index of the token by which it is sorted.
+    position: usize,
+    problem: Diagnostic,
+}
 
 /// The problems of one item.
 pub(crate) struct Report<'a> {
@@ -32,19 +37,23 @@ impl<'a> Report<'a> {
 
     pub(crate) fn add(&mut self, problems: impl IntoIterator<Item = Diagnostic>) {
         for problem in problems {
-            self.insert(self.tokens_at(&problem.place).0, problem);
+            self.insert(*self.tokens_at(&problem.place).start(), problem);
         }
     }
 
-    /// Adds the problems of an error, at `place` if they have none of their own. They stay together
-    /// and in their order, since the later ones may explain the first.
-    pub(crate) fn add_error(&mut self, error: kasami_theory::Error, place: &Place) {
+    /// The value of a result, or else adds its problems, at `place` if they have none of their own.
+    /// They stay together and in their order, since the later ones may explain the first.
+    pub(crate) fn take<T>(&mut self, result: Result<T, Error>, place: &Place) -> Option<T> {
+        result.map_err(|error| self.add_error(error, place)).ok()
+    }
+
+    fn add_error(&mut self, error: Error, place: &Place) {
         let mut position = None;
         for mut problem in error.into_diagnostics() {
             if let Place::Nowhere = problem.place {
                 problem.place = place.clone();
             }
-            self.insert(*position.get_or_insert(self.tokens_at(&problem.place).0), problem);
+            self.insert(*position.get_or_insert(*self.tokens_at(&problem.place).start()), problem);
         }
     }
 
@@ -54,8 +63,8 @@ impl<'a> Report<'a> {
 
     fn insert(&mut self, position: usize, problem: Diagnostic) {
         if let Some(problem) = self.levels.apply(problem) {
-            let list = if problem.lint.is_some() { &mut self.warnings } else { &mut self.errors };
-            list.push((position, problem));
+            let list = if problem.is_error() { &mut self.errors } else { &mut self.warnings };
+            list.push(Ordered { position, problem });
         }
     }
 
@@ -63,24 +72,24 @@ impl<'a> Report<'a> {
         !self.errors.is_empty()
     }
 
-    /// The indices of the first and last token to underline.
-    fn tokens_at(&self, place: &Place) -> (usize, usize) {
+    /// The tokens to underline.
+    fn tokens_at(&self, place: &Place) -> RangeInclusive<usize> {
         let place = match place {
             Place::Text { file, .. } => {
-                let path = self.files.iter().find(|it| Some(&it.text[..]) == file.as_deref());
-                path.map_or(&self.whole, |it| &it.place)
+                let path = self.files.iter().find(|path| Some(&path.text[..]) == file.as_deref());
+                path.map_or(&self.whole, |path| &path.place)
             }
             Place::Nowhere => &self.whole,
-            Place::Tokens(..) => place,
+            Place::Tokens { .. } => place,
         };
-        if let Place::Tokens(first, last) = *place { (first, last) } else { (0, 0) }
+        if let Place::Tokens { first, last } = *place { first..=last } else { 0..=0 }
     }
 
     /// A `compile_error!` for each error.
     pub(crate) fn errors(&self) -> Vec<TokenStream> {
         let error = |problem: &Diagnostic| {
             // Stable Rust cannot join spans, but it underlines a macro call from end to end.
-            let (first, last) = self.tokens_at(&problem.place);
+            let (first, last) = self.tokens_at(&problem.place).into_inner();
             let mut message = Literal::string(&problem.to_string());
             message.set_span(self.source.span(last));
             let mut braces = Group::new(Delimiter::Brace, TokenTree::from(message).into());
@@ -93,21 +102,23 @@ impl<'a> Report<'a> {
     /// A statement for each warning. Stable Rust has no other than the use of a deprecated item.
     pub(crate) fn warnings(&self) -> TokenStream {
         let warning = |problem: &Diagnostic| {
-            let (lint, message) = (problem.lint.unwrap_or_default(), problem.to_string());
-            let span = self.source.tree(self.tokens_at(&problem.place).0).span();
-            let (name, mention) = (Ident::new(lint, Span::call_site()), Ident::new(lint, span));
-            quote!({
+            let lint = problem.lint?.name();
+            let message = problem.to_string();
+            let span = self.source.tree(*self.tokens_at(&problem.place).start()).span();
+            let name = Ident::new(lint, Span::call_site());
+            let mention = Ident::new(lint, span);
+            Some(quote!({
                 #[deprecated(note = #message)]
                 const #name: () = ();
                 let () = #mention;
-            })
+            }))
         };
-        in_order(&self.warnings).map(warning).collect()
+        in_order(&self.warnings).filter_map(warning).collect()
     }
 }
 
 fn in_order(problems: &[Ordered]) -> impl Iterator<Item = &Diagnostic> {
     let mut problems = Vec::from_iter(problems);
-    problems.sort_by_key(|it| it.0);
-    problems.into_iter().take(MAX_SHOWN).map(|it| &it.1)
+    problems.sort_by_key(|ordered| ordered.position);
+    problems.into_iter().take(MAX_SHOWN).map(|ordered| &ordered.problem)
 }

@@ -1,10 +1,17 @@
-//! The macro's input as the notation's flat tokens, and the way back to spans and token trees.
+//! The macro's input as the notation's flat tokens, and the way back to spans and to `syn`.
 
 use std::ops::Range;
 
-use kasami_theory::diagnostic::Place;
-use kasami_theory::notation::{Bracket, TokenKind, Tokens};
-use proc_macro2::{Delimiter, Punct, Spacing, Span, TokenStream, TokenTree, token_stream};
+use kasami_syntax::diagnostic::{Error, Place};
+use kasami_syntax::model::MAX_NESTING;
+use kasami_syntax::notation::{Bracket, TokenKind, Tokens};
+use proc_macro2::{Delimiter, Group, Punct, Spacing, Span, TokenStream, TokenTree, token_stream};
+use quote::quote;
+use syn::Attribute;
+use syn::parse::{Parse, Parser};
+
+/// `syn` recurses, on `<` and `&` too, so a type or a path may have at most this many tokens.
+const MAX_RUST_TOKENS: usize = 500;
 
 pub(crate) struct Source {
     pub(crate) tokens: Tokens,
@@ -33,7 +40,10 @@ impl Source {
                 TokenTree::Literal(literal) => TokenKind::Literal(literal.to_string()),
                 TokenTree::Group(group) => {
                     let bracket = bracket(group.delimiter());
-                    open.push((group.stream().into_iter(), bracket.map(|it| (it, tree.clone()))));
+                    open.push((
+                        group.stream().into_iter(),
+                        bracket.map(|kind| (kind, tree.clone())),
+                    ));
                     let Some(bracket) = bracket else { continue };
                     TokenKind::Open(bracket)
                 }
@@ -45,7 +55,8 @@ impl Source {
     }
 
     fn push(&mut self, kind: TokenKind, tree: TokenTree) {
-        self.tokens.push(kind, Place::Tokens(self.trees.len(), self.trees.len()));
+        let index = self.trees.len();
+        self.tokens.push(kind, Place::Tokens { first: index, last: index });
         self.trees.push(tree);
     }
 
@@ -53,11 +64,70 @@ impl Source {
         &self.trees[index]
     }
 
-    /// The user's own tokens, so that rustc's errors land on them.
-    pub(crate) fn stream(&self, range: Range<usize>) -> TokenStream {
-        let starts =
-            std::iter::successors(Some(range.start), |&it| Some(self.tokens.get(it)?.after));
-        starts.take_while(|&it| it < range.end).map(|it| self.trees[it].clone()).collect()
+    /// The outermost trees, for `syn`. Only brackets that can be a visibility's keep their contents.
+    pub(crate) fn outline(&self) -> TokenStream {
+        let shallow = |index: usize| match &self.trees[index] {
+            TokenTree::Group(group)
+                if group.delimiter() != Delimiter::Parenthesis || self.is_deep(index) =>
+            {
+                Group::new(group.delimiter(), TokenStream::new()).into()
+            }
+            tree => tree.clone(),
+        };
+        self.starts(0..self.tokens.len() - 1).map(shallow).collect()
+    }
+
+    /// Reads some tokens as Rust. They keep their spans, so that rustc's errors land on them.
+    pub(crate) fn parse<T: Parse>(&self, range: Range<usize>) -> Result<T, Error> {
+        let place = self.tokens.place(range.clone());
+        if range.len() > MAX_RUST_TOKENS {
+            return Err(Error::at(
+                &place,
+                format!("this has more than {MAX_RUST_TOKENS} tokens; use an alias"),
+            ));
+        }
+        syn::parse2(self.stream(range)).map_err(|error| Error::at(&place, error.to_string()))
+    }
+
+    /// As [`parse`](Self::parse), for the whole source.
+    pub(crate) fn parse_all<T: Parse>(&self) -> Result<T, Error> {
+        self.parse(0..self.tokens.len() - 1)
+    }
+
+    /// The attribute whose `[` is at `open`, as an outer one.
+    pub(crate) fn attribute(&self, open: usize) -> Result<Attribute, Error> {
+        let inside = self.tokens.inside(open);
+        let fail = |message: String| Error::at(&self.tokens.place(inside.clone()), message);
+        if self.is_deep(open) {
+            return Err(fail(format!("this attribute is nested more than {MAX_NESTING} deep")));
+        }
+        let brackets = &self.trees[open];
+        let parsed = Attribute::parse_outer.parse2(quote!(# #brackets));
+        Ok(parsed.map_err(|error| fail(error.to_string()))?.remove(0))
+    }
+
+    /// The index of each outermost tree in a range.
+    fn starts(&self, range: Range<usize>) -> impl Iterator<Item = usize> {
+        let all =
+            std::iter::successors(Some(range.start), |&index| Some(self.tokens.get(index)?.after));
+        all.take_while(move |&index| index < range.end)
+    }
+
+    fn stream(&self, range: Range<usize>) -> TokenStream {
+        self.starts(range).map(|index| self.trees[index].clone()).collect()
+    }
+
+    /// Whether the brackets within the tree at `open` nest too deeply for `syn`.
+    fn is_deep(&self, open: usize) -> bool {
+        let mut depth = 0;
+        self.tokens[open..self.tokens[open].after].iter().any(|token| {
+            match token.kind {
+                TokenKind::Open(_) => depth += 1,
+                TokenKind::Close(_) => depth -= 1,
+                _ => {}
+            }
+            depth > MAX_NESTING
+        })
     }
 
     pub(crate) fn span(&self, index: usize) -> Span {

@@ -1,5 +1,9 @@
 //! An engine's memory: a fixed slice first, and the heap after it where that is allowed.
 
+use core::marker::PhantomData;
+
+use crate::ids::Link;
+use crate::ids::Packed;
 use crate::limits::Limit;
 
 /// The words that `accepts`, `check` and `stream` hold without allocating.
@@ -79,4 +83,57 @@ impl<'a> Arena<'a> {
     pub(crate) fn reborrow(&mut self) -> Arena<'_> {
         Arena { fixed: self.fixed, heap: self.heap.as_deref_mut(), max_words: self.max_words }
     }
+}
+
+/// Some words of an arena, seen as records of `N` words each.
+pub(crate) struct Records<'a, I, T, const N: usize> {
+    items: &'a mut [[u32; N]],
+    kinds: PhantomData<(I, T)>,
+}
+
+impl<'a, I, T, const N: usize> Records<'a, I, T, N>
+where
+    I: Packed,
+    T: From<[u32; N]> + Into<[u32; N]>,
+{
+    /// Takes `count` records off the front of `words`.
+    #[inline(always)]
+    pub(crate) fn take(words: &mut &'a mut [u32], count: usize) -> Self {
+        Records { items: take(words, N * count).as_chunks_mut().0, kinds: PhantomData }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(&self, id: I) -> T {
+        self.items[id.pack() as usize].into()
+    }
+
+    #[inline(always)]
+    pub(crate) fn follow(&self, link: Link<I>) -> Option<T> {
+        link.follow(self.items).map(|&words| words.into())
+    }
+
+    #[inline(always)]
+    pub(crate) fn set(&mut self, id: I, record: T) {
+        self.items[id.pack() as usize] = record.into();
+    }
+
+    #[inline(always)]
+    pub(crate) fn update(&mut self, id: I, change: impl FnOnce(&mut T)) {
+        let mut record = self.at(id);
+        change(&mut record);
+        self.set(id, record);
+    }
+}
+
+/// Takes `len` words off the front of `words`.
+#[inline(always)]
+pub(crate) fn take<'a>(words: &mut &'a mut [u32], len: usize) -> &'a mut [u32] {
+    let (front, rest) = core::mem::take(words).split_at_mut(len);
+    *words = rest;
+    front
 }

@@ -1,7 +1,19 @@
 //! The engines behind `kasami`. Use them through that crate.
 //!
 //! This crate knows nothing of grammars as they are written, only of the tables that
-//! `kasami-theory` builds. It has no dependencies, and needs neither `std` nor an allocator.
+//! `kasami-compiler` builds. It has no dependencies, and needs neither `std` nor an allocator.
+//!
+//! Each module uses only those above it.
+//!
+//! | Module | Job |
+//! | --- | --- |
+//! | `ids`, `limits`, `arena` | numbers with a type; what a call may spend; an engine's memory |
+//! | `layout` | the format of each table, for its reader here and its writer in the compiler |
+//! | `input` | cuts input into units, and gives the class of each |
+//! | `report` | where input went wrong, and what was expected there |
+//! | `recognize` | the engines, which say yes or no: `accepts`, `check` and `stream` |
+//! | `parse` | what has more to say, and allocates: `parse`, `forest`, `cyk` and `trace` |
+//! | `traits` | what declared types have in common |
 #![no_std]
 
 #[cfg(feature = "alloc")]
@@ -9,74 +21,39 @@ extern crate alloc;
 #[cfg(feature = "std")]
 extern crate std;
 
-/// Implements `Debug` for a type whose printed form is the clearest that it has.
-#[cfg(feature = "alloc")]
-macro_rules! debug_as_display {
-    ($type:ty $(, $grammar:ident, $source:ident)?) => {
-        impl$(<$grammar, $source: ?Sized>)? core::fmt::Debug for $type {
-            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
-                core::fmt::Display::fmt(self, f)
-            }
-        }
-    };
-}
+#[macro_use]
+mod ids;
 
-mod alphabet;
 mod arena;
-mod automaton;
-mod cyk;
-mod engine;
-mod error;
-mod expected;
-#[cfg(feature = "alloc")]
-mod forest;
-mod general;
-mod language;
-mod lexer;
+mod input;
+#[doc(hidden)]
+pub mod layout;
 mod limits;
-mod search;
-mod stream;
+mod names;
 #[cfg(feature = "alloc")]
-mod trace;
+mod parse;
+mod recognize;
+mod report;
 mod traits;
-#[cfg(feature = "alloc")]
-mod tree;
-mod units;
-mod words;
 
-pub use engine::Engine;
-pub use error::Error;
-pub use expected::Expected;
 pub use limits::Limits;
-pub use stream::{OwnMemory, Stream, TokenStream};
-pub use traits::{ByName, Grammar, Language};
+pub use names::{ByName, Grammar};
+pub use recognize::{Engine, OwnMemory, Stream, TokenStream};
+pub use report::{Error, Expected};
+pub use traits::Language;
 #[cfg(feature = "alloc")]
 pub use {
-    cyk::chart::Chart,
-    forest::{Forest, count::Count},
-    trace::{Description, Trace},
+    parse::{Chart, Count, Description, Forest, Node, SententialForm, Trace, Tree},
     traits::Parse,
-    tree::{Node, Tree, derivation::SententialForm},
 };
 
-/// The layouts of the tables, and the calls that generated code makes. None of it is stable.
+/// What generated code and the compiler call. None of it is stable.
 #[doc(hidden)]
-pub mod tables {
-    pub use crate::alphabet::{NO_CLASS, Unit};
-    pub use crate::automaton::{AGAIN, DEAD, DROP, OPERATION, POP, PUSH};
-    pub use crate::cyk::SINGLE_UNITS;
-    pub use crate::expected::{INLINE_BITS, Owner};
-    pub use crate::general::RETURN;
-    pub use crate::language::{Input, Runner, Tables};
-    pub use crate::lexer::SKIPPED;
-    pub use crate::words::Aligned;
+pub mod entry {
+    pub use crate::input::{Input, Token, tokens};
+    pub use crate::layout::{Aligned, Class, Tables};
     #[cfg(feature = "alloc")]
-    pub use crate::{
-        cyk::chart::Charter,
-        forest::{AFTER_LAST, BEFORE_TERMINAL},
-        trace::Tracer,
-        tree::build::{HIDDEN, LEAF, NODE},
-        tree::lr::{ACCEPT, REDUCE, SHIFT, STAY},
-        tree::parser::Parser,
-    };
+    pub use crate::parse::{Charter, Parser, Tracer};
+    pub use crate::recognize::{Checker, Runner};
+    pub use crate::report::{INLINE_BITS, Owner};
 }

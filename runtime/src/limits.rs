@@ -5,6 +5,16 @@
 /// The defaults leave the [`Dfa`](crate::Engine::Dfa) and [`Dpda`](crate::Engine::Dpda) engines
 /// unlimited. Everything else gets 1 GiB and 1,500 million steps, which an optimised build takes
 /// in about ten seconds or less. A limit that you set binds every engine.
+///
+/// ```
+/// use kasami::Limits;
+///
+/// kasami::grammar! { struct Palindrome { P -> "a" P "a" | "b" P "b" | empty; } }
+///
+/// let input = "ab".repeat(500) + &"ba".repeat(500);
+/// assert!(Palindrome::check_with(&input, Limits::new().memory(1 << 24)).is_ok());
+/// assert!(Palindrome::check_with(&input, Limits::new().work(100)).unwrap_err().is_limit());
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Limits {
     memory: Option<usize>,
@@ -39,13 +49,27 @@ impl Limits {
         Limits { work: Some(steps), ..self }
     }
 
-    pub(crate) fn bytes(self, linear: bool) -> usize {
-        self.memory.unwrap_or(if linear { usize::MAX } else { DEFAULT_MEMORY })
+    pub(crate) fn max_bytes(self, cost: Cost) -> usize {
+        self.memory.unwrap_or(match cost {
+            Cost::Linear => usize::MAX,
+            Cost::Unbounded => DEFAULT_MEMORY,
+        })
     }
 
-    pub(crate) fn meter(self, linear: bool) -> Meter {
-        Meter { left: self.work.unwrap_or(if linear { u64::MAX } else { DEFAULT_WORK }) }
+    pub(crate) fn meter(self, cost: Cost) -> Meter {
+        let default = match cost {
+            Cost::Linear => u64::MAX,
+            Cost::Unbounded => DEFAULT_WORK,
+        };
+        Meter { left: self.work.unwrap_or(default) }
     }
+}
+
+/// How a call's cost grows with its input, which decides whether the default limits bind it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cost {
+    Linear,
+    Unbounded,
 }
 
 /// Why a call gave no verdict.

@@ -1,50 +1,41 @@
 //! The grammars, automata and constructions behind `kasami`. Use them as `kasami::theory`.
 
+// Each module uses only those above it. The first five are functions of the compiler's types, and
+// the public types give them their names and their docs.
+
+// Machines and symbols as text, tables and diagrams.
+mod show;
+// From productions to productions.
+mod transform;
+// Questions about the rules.
+mod properties;
+// Listing, counting, drawing and comparing words.
+mod words;
+// A textbook's parsing tables, and the moves of its parsers.
+mod parsing;
+// Compiled grammars and machines.
+mod recognizer;
+// `Cfg`.
+mod cfg;
+// `Pda`.
+mod pda;
+// `Nfa`, `Dfa` and `Regex`.
+mod regular;
+// What takes a grammar to a machine, or compares the two.
+mod convert;
+// The checks of `#[require]`.
 #[doc(hidden)]
 pub mod analysis;
-mod bnf;
-mod budget;
-mod cfg;
-mod cnf;
-#[doc(hidden)]
-pub mod compile;
-#[cfg(feature = "course")]
-mod course;
-#[doc(hidden)]
-pub mod diagnostic;
-mod digraph;
-#[cfg(any(feature = "course", feature = "jflap"))]
-mod expression;
-#[doc(hidden)]
-pub mod files;
-mod first;
-mod graph;
-mod interner;
-mod lower;
-mod lr;
-#[doc(hidden)]
-pub mod machine;
-mod names;
-mod network;
-#[doc(hidden)]
-pub mod notation;
-mod ordering;
-mod recognizer;
-mod simplify;
-mod steps;
-#[doc(hidden)]
-pub mod syntax;
-mod table;
-mod triples;
-mod unit_set;
 
-pub use analysis::{Ambiguity, Conflict, Witness};
-#[cfg(feature = "course")]
-pub use analysis::{Comparable, Difference, FirstFollow, Side, Word, Words};
 pub use cfg::Cfg;
-#[cfg(feature = "course")]
-pub use course::{Dfa, Nfa, Pda, Regex};
-pub use diagnostic::Error;
+pub use convert::Comparable;
+pub use kasami_compiler::check::Conflict;
+pub use kasami_compiler::check::ambiguity::{Ambiguity, Witness};
+pub use kasami_compiler::steps::{Step, Steps, Table};
+pub use kasami_compiler::words::Word;
+pub use kasami_syntax::diagnostic::Error;
+pub use parsing::FirstFollow;
+pub use pda::Pda;
 pub use recognizer::{MachineRecognizer, Recognizer};
-pub use steps::{Step, Steps};
-pub use table::Table;
+pub use regular::{Dfa, Nfa, Regex};
+pub use words::{Difference, Side, Words};

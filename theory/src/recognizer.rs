@@ -3,16 +3,14 @@
 use std::fmt;
 use std::sync::Arc;
 
-use kasami_runtime::tables::{Charter, Input, Parser, Tracer};
+use kasami_compiler::Grammar;
+use kasami_compiler::tables::{GrammarTables, MachineTables};
+use kasami_runtime::entry::{Checker, Input};
 use kasami_runtime::{
     ByName, Chart, Engine, Error as InputError, Forest, Limits, Stream, Trace, Tree,
 };
-
-use crate::cfg::Cfg;
-use crate::compile::{GrammarTables, Recognition, machines};
-use crate::diagnostic::Error;
-use crate::machine::Machine;
-use crate::notation::lints::reached_prose;
+use kasami_syntax::diagnostic::Error;
+use kasami_syntax::model::Machine;
 
 /// A compiled grammar. It has the same engines and methods as a type that `grammar!` declares.
 ///
@@ -27,30 +25,16 @@ use crate::notation::lints::reached_prose;
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone)]
-pub struct Recognizer(Arc<GrammarTables>);
+pub struct Recognizer {
+    tables: Arc<GrammarTables>,
+}
 
 /// A compiled machine. It has the same engines and methods as a type that `pda!` declares.
 ///
 /// Cloning is cheap.
 #[derive(Clone)]
-pub struct MachineRecognizer(Arc<(Recognition, Vec<u8>)>);
-
-impl Cfg {
-    /// Builds the tables of the cheapest exact engine.
-    ///
-    /// # Errors
-    /// The start rule reaches ABNF prose, or the lexer passes its size limit.
-    pub fn compile(&self) -> Result<Recognizer, Error> {
-        Recognizer::new(self, None)
-    }
-
-    /// Builds the tables of one engine. [`Engine::General`] takes every grammar.
-    ///
-    /// # Errors
-    /// As [`compile`](Self::compile), or the grammar is beyond that engine.
-    pub fn compile_as(&self, engine: Engine) -> Result<Recognizer, Error> {
-        Recognizer::new(self, Some(engine))
-    }
+pub struct MachineRecognizer {
+    tables: Arc<MachineTables>,
 }
 
 /// The methods that every declared type has.
@@ -59,7 +43,7 @@ macro_rules! recognition_methods {
         impl $type {
             /// The engine behind `accepts` and `check`.
             pub fn engine(&self) -> Engine {
-                self.recognition().engine
+                self.tables.recognition.engine
             }
 
             /// Whether the input is a word of the language.
@@ -68,7 +52,7 @@ macro_rules! recognition_methods {
             /// Where [`check`](Self::check) would report a limit.
             #[track_caller]
             pub fn accepts(&self, input: impl AsRef<[u8]>) -> bool {
-                self.recognition().tables().accepts(Input::Bytes(input.as_ref()))
+                self.checker().accepts(Input::Bytes(input.as_ref()))
             }
 
             /// Checks the input under the default limits.
@@ -82,8 +66,7 @@ macro_rules! recognition_methods {
                 input: impl AsRef<[u8]>,
                 limits: Limits,
             ) -> Result<(), InputError> {
-                let it = self.recognition();
-                it.tables().check(&it.owner(), Input::Bytes(input.as_ref()), limits, None)
+                self.checker().check(Input::Bytes(input.as_ref()), limits, None)
             }
 
             /// Checks the input with no memory but `scratch`. Too little of it is a limit.
@@ -92,13 +75,7 @@ macro_rules! recognition_methods {
                 input: impl AsRef<[u8]>,
                 scratch: &mut [u32],
             ) -> Result<(), InputError> {
-                let it = self.recognition();
-                it.tables().check(
-                    &it.owner(),
-                    Input::Bytes(input.as_ref()),
-                    Limits::new(),
-                    Some(scratch),
-                )
+                self.checker().check(Input::Bytes(input.as_ref()), Limits::new(), Some(scratch))
             }
 
             /// Starts to check input that arrives in chunks, under the default limits.
@@ -108,12 +85,16 @@ macro_rules! recognition_methods {
 
             /// Starts to check input that arrives in chunks.
             pub fn stream_with(&self, limits: Limits) -> Stream<'_> {
-                Stream::__new(self.recognition().tables(), &self.recognition().owner(), limits)
+                self.checker().stream(limits)
             }
 
             /// Starts to check input that arrives in chunks, with no memory but `scratch`.
             pub fn stream_in<'s>(&self, scratch: &'s mut [u32]) -> Stream<'_, &'s mut [u32]> {
-                Stream::__in(self.recognition().tables(), &self.recognition().owner(), scratch)
+                self.checker().stream_in(scratch)
+            }
+
+            fn checker(&self) -> Checker<'_> {
+                self.tables.recognition.checker()
             }
         }
 
@@ -131,30 +112,13 @@ recognition_methods!(Recognizer);
 recognition_methods!(MachineRecognizer);
 
 impl Recognizer {
-    fn new(cfg: &Cfg, engine: Option<Engine>) -> Result<Self, Error> {
-        let prose = reached_prose(&cfg.definition);
-        if !prose.is_empty() {
-            return Err(Error::all(prose));
-        }
-        GrammarTables::new(cfg, engine).map(|tables| Recognizer(Arc::new(tables)))
-    }
-
-    #[doc(hidden)]
-    pub fn tables(&self) -> &GrammarTables {
-        &self.0
-    }
-
-    fn recognition(&self) -> &Recognition {
-        &self.0.recognition
-    }
-
-    fn parser<'a>(&'a self, lr: &'a [u8]) -> Parser<'a> {
-        Parser::new(self.recognition().tables(), &self.0.syntax, lr, &self.0.earley)
+    pub(crate) fn new(grammar: &Arc<Grammar>, engine: Option<Engine>) -> Result<Self, Error> {
+        Ok(Recognizer { tables: GrammarTables::new(grammar, engine)?.into() })
     }
 
     /// The Chomsky normal form that [`cyk`](Self::cyk) uses, as text.
     pub fn cnf(&self) -> String {
-        self.0.cnf_text()
+        self.tables.cnf_text()
     }
 
     /// The CYK chart of any input, under the default limits. Only a limit is an error.
@@ -168,8 +132,7 @@ impl Recognizer {
         input: impl AsRef<[u8]>,
         limits: Limits,
     ) -> Result<Chart<'_, ByName>, InputError> {
-        let charter = Charter::new(self.recognition().tables(), self.0.cnf(), self.0.chart_names());
-        charter.cyk(&self.recognition().owner(), Input::Bytes(input.as_ref()), limits)
+        self.tables.charter().cyk(Input::Bytes(input.as_ref()), limits)
     }
 
     /// The tree of a word, under the default limits.
@@ -186,15 +149,9 @@ impl Recognizer {
         input: &'a (impl AsRef<[u8]> + ?Sized),
         limits: Limits,
     ) -> Result<Tree<'a, ByName>, InputError> {
-        let (parser, owner, bytes) =
-            (self.parser(self.0.lr()), self.recognition().owner(), input.as_ref());
-        parser.parse(
-            &owner,
-            parser.text(&owner, bytes, limits)?,
-            bytes,
-            Input::Bytes(bytes),
-            limits,
-        )
+        let parser = self.tables.parser();
+        let bytes = input.as_ref();
+        parser.parse(parser.text(bytes, limits)?, bytes, Input::Bytes(bytes), limits)
     }
 
     /// The tree of a word, with bytes for text. A `#[bytes]` grammar needs this past ASCII.
@@ -211,13 +168,7 @@ impl Recognizer {
         input: &'a [u8],
         limits: Limits,
     ) -> Result<Tree<'a, ByName, [u8]>, InputError> {
-        self.parser(self.0.lr()).parse(
-            &self.recognition().owner(),
-            input,
-            input,
-            Input::Bytes(input),
-            limits,
-        )
+        self.tables.parser().parse(input, input, Input::Bytes(input), limits)
     }
 
     /// All the trees of a word, under the default limits.
@@ -234,14 +185,9 @@ impl Recognizer {
         input: &'a (impl AsRef<[u8]> + ?Sized),
         limits: Limits,
     ) -> Result<Forest<'a, ByName>, InputError> {
-        let (parser, owner, bytes) = (self.parser(&[]), self.recognition().owner(), input.as_ref());
-        parser.forest(
-            &owner,
-            parser.text(&owner, bytes, limits)?,
-            bytes,
-            Input::Bytes(bytes),
-            limits,
-        )
+        let parser = self.tables.earley_parser();
+        let bytes = input.as_ref();
+        parser.forest(parser.text(bytes, limits)?, bytes, Input::Bytes(bytes), limits)
     }
 
     /// All the trees of a word, with bytes for text. A `#[bytes]` grammar needs this past ASCII.
@@ -258,32 +204,13 @@ impl Recognizer {
         input: &'a [u8],
         limits: Limits,
     ) -> Result<Forest<'a, ByName, [u8]>, InputError> {
-        self.parser(&[]).forest(
-            &self.recognition().owner(),
-            input,
-            input,
-            Input::Bytes(input),
-            limits,
-        )
+        self.tables.earley_parser().forest(input, input, Input::Bytes(input), limits)
     }
 }
 
 impl MachineRecognizer {
-    /// Builds the tables of the cheapest exact engine, or else of the one named.
-    #[doc(hidden)]
-    pub fn new(machine: &Machine, engine: Option<Engine>) -> Result<Self, Error> {
-        machines::compile(machine, engine).map(|tables| MachineRecognizer(Arc::new(tables)))
-    }
-
-    #[doc(hidden)]
-    pub fn recognition(&self) -> &Recognition {
-        &self.0.0
-    }
-
-    /// The table for `Tracer::new`.
-    #[doc(hidden)]
-    pub fn trace_table(&self) -> &[u8] {
-        &self.0.1
+    pub(crate) fn new(machine: &Machine, engine: Option<Engine>) -> Result<Self, Error> {
+        Ok(MachineRecognizer { tables: MachineTables::new(machine, engine)?.into() })
     }
 
     /// An accepting run, or where the branches died, under the default limits.
@@ -297,10 +224,6 @@ impl MachineRecognizer {
         input: impl AsRef<[u8]>,
         limits: Limits,
     ) -> Result<Trace<'_>, InputError> {
-        Tracer::new(self.recognition().tables(), self.trace_table()).trace(
-            &self.recognition().owner(),
-            input.as_ref(),
-            limits,
-        )
+        self.tables.tracer().trace(input.as_ref(), limits)
     }
 }

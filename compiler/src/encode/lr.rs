@@ -1,0 +1,49 @@
+//! The tables of the LR parser.
+
+use kasami_runtime::layout::GridDraft;
+use kasami_runtime::layout::lr::{Action, LrDraft};
+use kasami_syntax::support::Id;
+
+use crate::automata::lr::{Actions, Lr, LrState};
+use crate::bnf::{Bnf, Production, Shape, Symbol, Useful};
+
+pub(crate) fn table(lr: &Lr, Useful { split: bnf, classes, .. }: &Useful) -> Vec<u8> {
+    let mut actions =
+        GridDraft { width: classes.end().index() + 1, rows: Vec::new(), absent: Action::Fail };
+    let mut gotos = GridDraft { width: bnf.names.len(), rows: Vec::new(), absent: LrState::START };
+    for state in &lr.states {
+        let mut row = Vec::from_iter(
+            state.shifts.iter().map(|step| (step.on, shift(lr, bnf, state, step.to))),
+        );
+        for reduction in &state.reductions {
+            let classes = reduction.look_ahead.members().into_iter();
+            row.extend(classes.map(|class| (class, Action::Reduce(reduction.production))));
+        }
+        row.extend(state.accepts.then_some((classes.end(), Action::Accept)));
+        actions.rows.push(row);
+        gotos.rows.push(state.gotos.iter().map(|goto| (goto.on.cast(), goto.to)).collect());
+    }
+    LrDraft { actions, gotos }.to_bytes()
+}
+
+/// A shift, together with the reductions after it that need not wait for their turn.
+fn shift(lr: &Lr, bnf: &Bnf, from: &Actions, mut to: LrState) -> Action {
+    while let Some(Production { head, body, .. }) = silent_reduction(&lr.states[to], bnf) {
+        match (&body[..], from.goto(*head)) {
+            ([_], Some(next)) => to = next,
+            (&[first, _], _) if first == Symbol::Rule(*head) => return Action::Stay,
+            _ => break,
+        }
+    }
+    Action::Shift(to)
+}
+
+/// The reduction that is a state's only action, if it leaves no node.
+fn silent_reduction<'a>(state: &Actions, bnf: &'a Bnf) -> Option<&'a Production> {
+    let is_alone = state.kernel.len() == 1
+        && state.shifts.is_empty()
+        && state.gotos.is_empty()
+        && !state.accepts;
+    let production = &bnf.productions[state.reductions.first()?.production];
+    (is_alone && production.shape == Shape::Hidden).then_some(production)
+}

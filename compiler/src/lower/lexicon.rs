@@ -1,0 +1,264 @@
+//! The kinds of token of a grammar over tokens.
+//!
+//! ```text
+//! #[skip(Space)]  S -> "if" Name;  #[token] Name -> 'a'..='z'+;  Space -> " ";
+//! ```
+//!
+//! has the kinds `"if"`, `Name` and `Space`. The units of its productions are the ids of kinds, and
+//! so are the classes of its tables. `#[words]` is a lexer too: it skips white space, and has a last
+//! kind for any other word.
+
+use std::collections::{BTreeSet, HashMap, HashSet};
+
+use kasami_syntax::diagnostic::Place;
+use kasami_syntax::model::{AlternativeId, Expr, ExprKind, Mode, UnitSet, variant_name};
+use kasami_syntax::spelling::print_expr;
+use kasami_syntax::support::{Id, IdVec, ids};
+
+use super::roles::Role;
+use crate::bnf::{Bnf, Production, RuleId, Shape, Terminal};
+use crate::finite::Dfa;
+use crate::sets::Classes;
+
+kasami_syntax::id! {
+    /// A kind of token.
+    pub struct KindId;
+}
+
+impl KindId {
+    /// Text that is no token.
+    pub const NONE: KindId = KindId(0);
+}
+
+/// Which token wins where two match the same text: the first of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    Literal,
+    NoCase,
+    Rule,
+    Other,
+    /// A terminal that stands only on the right of `-` or `&`. It is no token of its own, and so
+    /// reserves nothing: it tells apart the tokens that have its text.
+    Filter,
+}
+
+/// The tokens of one kind that some filters match, which are a kind of their own.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Refinement {
+    pub(super) base: KindId,
+    /// There is at least one.
+    pub(super) filters: Vec<KindId>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Kind {
+    /// How the grammar names it. Any other word has no name.
+    pub(super) spelling: Option<Expr>,
+    /// A shortest text of this kind.
+    pub(super) example: Option<String>,
+    pub(super) rank: Rank,
+    pub(super) is_skipped: bool,
+    pub(super) refines: Option<Refinement>,
+}
+
+/// The kinds of a token rule, which has one for each alternative.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct KindRange {
+    pub(super) first: KindId,
+    pub(super) last: KindId,
+}
+
+/// The tokens of a grammar, and the lexer that cuts them from text.
+#[derive(Debug)]
+pub struct Lexicon {
+    pub(super) kinds: IdVec<KindId, Kind>,
+    /// The lexer, over `classes`. A state's tag is its kind, or `Class::SKIPPED`.
+    pub dfa: Dfa,
+    /// The classes of characters that it tells apart.
+    pub classes: Classes,
+    pub(super) roles: IdVec<RuleId, Role>,
+    /// The token rules that are not skipped.
+    pub(super) token_rules: HashMap<RuleId, KindRange>,
+    /// The kinds that each terminal of the grammar matches, by its [`key`].
+    pub(super) terminals: HashMap<ExprKind, UnitSet>,
+    pub(super) mode: Mode,
+}
+
+/// The key under which equal terminals meet.
+pub(super) fn key(terminal: &ExprKind) -> ExprKind {
+    match terminal {
+        ExprKind::Variant(pattern) => ExprKind::Variant(variant_name(pattern).to_owned()),
+        ExprKind::NoCase(units) => ExprKind::NoCase(
+            units.iter().flat_map(|&unit| UnitSet::either_case(unit).first()).collect(),
+        ),
+        other => other.clone(),
+    }
+}
+
+impl Kind {
+    /// Whether rules can meet a token of this kind.
+    pub(super) fn is_seen(&self) -> bool {
+        !self.is_skipped && self.rank != Rank::Filter
+    }
+
+    fn filters(&self) -> &[KindId] {
+        self.refines.as_ref().map_or(&[], |refinement| &refinement.filters)
+    }
+}
+
+/// Some kinds, and all that refine them or that they filter.
+pub(super) fn with_refinements(kinds: &IdVec<KindId, Kind>, set: &UnitSet) -> UnitSet {
+    let touches_set = |refinement: &Refinement| {
+        refinement.filters.iter().chain([&refinement.base]).any(|&kind| set.contains(kind.into()))
+    };
+    let refined = kinds.ids().filter(|&id| kinds[id].refines.as_ref().is_some_and(touches_set));
+    set.union(&UnitSet::from_units(refined.map(u32::from)))
+}
+
+impl Lexicon {
+    /// Every kind but [`KindId::NONE`].
+    pub fn kind_ids(&self) -> impl Iterator<Item = KindId> + use<> {
+        ids(1..self.kinds.len())
+    }
+
+    /// A class for each kind, with the same number.
+    pub(crate) fn kind_classes(&self) -> Classes {
+        Classes::new(&Vec::from_iter(self.kind_ids().map(|kind| UnitSet::single(kind.into()))))
+    }
+
+    /// Whether a rule is one of the definition's, and is over tokens.
+    pub fn is_syntax(&self, rule: RuleId) -> bool {
+        self.roles.get(rule).is_some_and(|role| role.is_syntax)
+    }
+
+    /// Whether a rule is a token that is not skipped.
+    pub fn is_token(&self, rule: RuleId) -> bool {
+        self.token_rules.contains_key(&rule)
+    }
+
+    /// The alternative of a token rule that a kind stands for.
+    pub(crate) fn alternative_of(&self, rule: RuleId, kind: KindId) -> AlternativeId {
+        let base = self.kinds[kind].refines.as_ref().map_or(kind, |refinement| refinement.base);
+        AlternativeId { rule, index: base.index() - self.token_rules[&rule].first.index() }
+    }
+
+    /// Under `#[tokens]`, the kind of a variant's pattern, or of all other variants for `None`.
+    pub fn kind_of_variant(&self, pattern: Option<&str>) -> KindId {
+        let is_wanted = |&id: &KindId| match (&self.kinds[id].spelling, pattern) {
+            (Some(Expr { kind: ExprKind::Variant(known), .. }), Some(pattern)) => {
+                variant_name(known) == variant_name(pattern)
+            }
+            (spelling, pattern) => spelling.is_none() && pattern.is_none(),
+        };
+        self.kind_ids().find(is_wanted).unwrap_or(KindId::NONE)
+    }
+
+    /// A shortest text of a kind, unless other kinds win wherever it matches.
+    pub fn example(&self, kind: KindId) -> Option<&str> {
+        self.kinds[kind].example.as_deref()
+    }
+
+    /// A shortest text of each kind that is skipped.
+    pub(crate) fn skipped_examples(&self) -> impl Iterator<Item = &str> {
+        self.kinds.iter().filter(|kind| kind.is_skipped).filter_map(|kind| kind.example.as_deref())
+    }
+
+    /// What messages call a kind.
+    pub fn name(&self, kind: KindId) -> String {
+        let named = self.kinds[kind].filters().last().copied().unwrap_or(kind);
+        match &self.kinds[named].spelling {
+            Some(Expr { kind: ExprKind::Variant(pattern), .. }) => {
+                format!("`{}`", variant_name(pattern))
+            }
+            Some(spelling) => print_expr(&spelling.kind, self.mode),
+            None if self.mode == Mode::Words => "any other word".to_owned(),
+            None => "some other token".to_owned(),
+        }
+    }
+
+    /// The kinds that a terminal matches.
+    pub(super) fn kinds_of(&self, terminal: &ExprKind) -> Option<UnitSet> {
+        self.terminals.get(&key(terminal)).cloned()
+    }
+
+    /// Whether some kind matches more than one spelling, and so could take over another's text.
+    pub fn has_patterns(&self) -> bool {
+        self.kinds.iter().any(|kind| matches!(kind.rank, Rank::NoCase | Rank::Rule))
+    }
+
+    /// The terminals that take their text away from some other token.
+    pub(super) fn keywords(&self) -> impl Iterator<Item = &Expr> {
+        let has_patterns = self.has_patterns();
+        let is_own = move |kind: &&Kind| has_patterns && kind.is_seen() && kind.refines.is_none();
+        let spellings = self.kinds.iter().filter(is_own).filter_map(|kind| kind.spelling.as_ref());
+        spellings.filter(|spelling| !matches!(spelling.kind, ExprKind::Rule(_)))
+    }
+
+    /// One spelling for all the ways to write one token.
+    pub(super) fn canonical(&self, terminal: &ExprKind) -> ExprKind {
+        let only = self.kinds_of(terminal).and_then(|kinds| kinds.only());
+        let spelling = only.and_then(|kind| self.kinds[KindId::from(kind)].spelling.as_ref());
+        match spelling {
+            Some(spelling) if *terminal != ExprKind::Any => spelling.kind.clone(),
+            _ => terminal.clone(),
+        }
+    }
+
+    /// A terminal for some kinds.
+    pub(super) fn spell(&self, kinds: &UnitSet) -> ExprKind {
+        let is_in_set = |id: KindId| kinds.contains(id.into());
+        let any = vec![ExprKind::Any.at(&Place::Nowhere)];
+        if self.kinds.ids().any(|id| is_in_set(id) && self.kinds[id].spelling.is_none()) {
+            return ExprKind::Difference(any, self.spell_any_of(&|id| !is_in_set(id)));
+        }
+        let mut named = self.spell_any_of(&is_in_set);
+        match named[0].kind {
+            ExprKind::Group(_) => ExprKind::Intersection(any, named),
+            _ => named.remove(0).kind,
+        }
+    }
+
+    fn spell_any_of(&self, is_wanted: &dyn Fn(KindId) -> bool) -> Vec<Expr> {
+        let mut seen = HashSet::new();
+        let wanted = self.kinds.ids().filter(|&id| self.kinds[id].is_seen() && is_wanted(id));
+        let spellings = wanted.filter_map(|id| self.spell_exactly(&self.kinds[id]));
+        one_of(spellings.filter(|expr| seen.insert(expr.clone())).map(|expr| vec![expr]).collect())
+    }
+
+    /// A terminal for one kind, without the kinds that refine it.
+    fn spell_exactly(&self, kind: &Kind) -> Option<Expr> {
+        let siblings = self.kinds.iter().filter(|other| other.spelling == kind.spelling);
+        let mut terminal = kind.spelling.clone()?;
+        let mut excluded = Vec::new();
+        for filter in BTreeSet::from_iter(siblings.flat_map(Kind::filters)) {
+            let body = Vec::from_iter(self.kinds[*filter].spelling.clone());
+            if kind.filters().contains(filter) {
+                terminal = ExprKind::Intersection(vec![terminal], body).at(&Place::Nowhere);
+            } else {
+                excluded.push(body);
+            }
+        }
+        if !excluded.is_empty() {
+            terminal = ExprKind::Difference(vec![terminal], one_of(excluded)).at(&Place::Nowhere);
+        }
+        Some(terminal)
+    }
+
+    /// Makes a token rule derive its token, so that it is a node with one leaf.
+    pub(super) fn add_token_rule(&self, bnf: &mut Bnf, rule: RuleId) {
+        let Some(&KindRange { first, last }) = self.token_rules.get(&rule) else { return };
+        let kinds = with_refinements(&self.kinds, &UnitSet::range(first.into(), last.into()));
+        let token = Some(ExprKind::Rule(bnf.names[rule].clone()));
+        let body = vec![bnf.add_terminal(Terminal { units: vec![kinds], token })];
+        let shape = Shape::Node(AlternativeId { rule, index: 0 });
+        bnf.productions.push(Production { head: rule, body, shape });
+    }
+}
+
+fn one_of(mut bodies: Vec<Vec<Expr>>) -> Vec<Expr> {
+    if bodies.len() == 1 {
+        bodies.remove(0)
+    } else {
+        vec![ExprKind::Group(bodies).at(&Place::Nowhere)]
+    }
+}

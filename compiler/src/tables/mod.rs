@@ -1,0 +1,73 @@
+//! All the tables of one grammar or machine. The macros write them into a program as statics, and
+//! `compile()` keeps them in memory.
+
+mod grammar;
+mod machine;
+
+use std::sync::Arc;
+
+pub use grammar::GrammarTables;
+pub(crate) use grammar::lexer_table;
+use kasami_runtime::Engine;
+use kasami_runtime::entry::{Checker, Owner, Runner, Tables};
+use kasami_syntax::diagnostic::Error;
+pub use machine::MachineTables;
+
+use crate::choose::{Choice, Language};
+use crate::sets::{Class, Classes};
+
+/// The tables of `accepts`, `check` and `stream`, as the runtime's [`Tables`] names them.
+pub struct Recognition {
+    /// The engine that reads `table`.
+    pub engine: Engine,
+    /// The classes, and the terminals for errors. An error shares it.
+    pub alphabet: Owner,
+    /// The class of the end of input.
+    pub end: Class,
+    /// Empty if there is none.
+    pub lexer: Vec<u8>,
+    /// The engine's own table.
+    pub table: Vec<u8>,
+    /// For `General`, the same bytes as [`GrammarTables::normal_form`]. Otherwise empty.
+    pub fallback: Vec<u8>,
+}
+
+impl Recognition {
+    fn new(Choice { engine, table }: Choice, alphabet: Vec<u8>, classes: &Classes) -> Self {
+        let alphabet = Owner::Shared(Arc::new(alphabet));
+        Recognition {
+            engine,
+            alphabet,
+            end: classes.end(),
+            lexer: Vec::new(),
+            table,
+            fallback: Vec::new(),
+        }
+    }
+
+    fn of_language(
+        language: &Language,
+        wanted: Option<Engine>,
+        alphabet: Vec<u8>,
+    ) -> Result<Self, Error> {
+        let mut recognition =
+            Recognition::new(language.choose(wanted)?, alphabet, &language.useful.classes);
+        if recognition.engine == Engine::General
+            && let Some(normal_form) = language.normal_form()
+        {
+            recognition.fallback = normal_form.table.clone();
+        }
+        Ok(recognition)
+    }
+
+    /// What runs them.
+    pub fn checker(&self) -> Checker<'_> {
+        let tables = Tables {
+            alphabet: self.alphabet.bytes(),
+            lexer: &self.lexer,
+            engine: &self.table,
+            fallback: &self.fallback,
+        };
+        Checker { runner: Runner::of(self.engine), tables, owner: &self.alphabet }
+    }
+}

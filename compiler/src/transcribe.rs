@@ -1,0 +1,99 @@
+//! Between text and the units that a grammar reads: characters, bytes or kinds of token.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use kasami_runtime::entry::tokens;
+use kasami_syntax::diagnostic::Error;
+use kasami_syntax::model::Mode;
+
+use crate::lower::{Grammar, Lexicon};
+use crate::tables::lexer_table;
+
+/// One unit of a text.
+pub struct Reading {
+    /// The unit.
+    pub unit: u32,
+    /// Its bytes.
+    pub span: Range<usize>,
+}
+
+/// Tokens are cut by the runtime's own lexer, so they are the same that a recognizer sees.
+pub struct Transcriber<'a> {
+    grammar: &'a Grammar,
+    lexer: OnceLock<Result<Vec<u8>, Error>>,
+}
+
+impl<'a> Transcriber<'a> {
+    /// It builds the lexer's table when that is first needed, which fails if that is too large.
+    pub fn new(grammar: &'a Grammar) -> Self {
+        Transcriber { grammar, lexer: OnceLock::new() }
+    }
+
+    /// The units that a text reads as.
+    pub fn read(&self, text: &str) -> Result<Vec<Reading>, Error> {
+        Ok(match (&self.grammar.lexicon, self.grammar.definition.mode) {
+            (Some(lexicon), _) => {
+                let lexer = self
+                    .lexer
+                    .get_or_init(|| lexer_table(lexicon))
+                    .as_ref()
+                    .map_err(Error::clone)?;
+                let tokens = tokens(lexer, text.as_bytes());
+                tokens.map(|token| Reading { unit: token.class.into(), span: token.span }).collect()
+            }
+            (None, Mode::Bytes) => {
+                let reading =
+                    |(at, byte): (usize, u8)| Reading { unit: byte.into(), span: at..at + 1 };
+                text.bytes().enumerate().map(reading).collect()
+            }
+            (None, _) => {
+                let reading = |(at, unit): (usize, char)| Reading {
+                    unit: unit.into(),
+                    span: at..at + unit.len_utf8(),
+                };
+                text.char_indices().map(reading).collect()
+            }
+        })
+    }
+
+    /// An input that reads as these units, if one is known.
+    pub fn write(&self, units: &[u32]) -> Result<Option<Vec<u8>>, Error> {
+        Ok(match (&self.grammar.lexicon, self.grammar.definition.mode) {
+            (Some(lexicon), _) => self.write_tokens(lexicon, units)?.map(String::into_bytes),
+            (None, Mode::Bytes) => units.iter().map(|&unit| u8::try_from(unit).ok()).collect(),
+            (None, _) => {
+                let text: Option<String> = units.iter().map(|&unit| char::from_u32(unit)).collect();
+                text.map(String::into_bytes)
+            }
+        })
+    }
+
+    /// The kinds' shortest examples, with the first text between them that keeps them apart.
+    fn write_tokens(&self, lexicon: &Lexicon, kinds: &[u32]) -> Result<Option<String>, Error> {
+        let examples: Option<Vec<&str>> =
+            kinds.iter().map(|&kind| lexicon.example(kind.into())).collect();
+        let Some(examples) = examples else { return Ok(None) };
+        for separator in [" "].into_iter().chain(lexicon.skipped_examples()).chain([""]) {
+            let text = examples.join(separator);
+            if self.read(&text)?.iter().map(|reading| &reading.unit).eq(kinds) {
+                return Ok(Some(text));
+            }
+        }
+        Ok(None)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn tokens_that_would_run_together_are_written_apart() {
+        let grammar = crate::grammar(r#"#[skip(Gap)] S -> N N; #[token] N -> "1"+; Gap -> "_";"#);
+        let transcriber = Transcriber::new(&grammar);
+        let units =
+            Vec::from_iter(transcriber.read("11__111").unwrap().iter().map(|read| read.unit));
+        assert_eq!(transcriber.write(&units).unwrap().unwrap(), b"1_1");
+    }
+}

@@ -1,0 +1,115 @@
+//! The statics that a type's methods read. Each table is a static of its own, so that the linker
+//! drops those that no call needs.
+//!
+//! Their names start with `__` because a `#[tokens]` grammar has the user's paths in their scope.
+//! After an error there are no tables, and every static is empty.
+
+use kasami_compiler::tables::{GrammarTables, Recognition};
+use kasami_runtime::Engine;
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{format_ident, quote};
+
+/// Some tables, each by its name. A byte string compiles many times as fast as an array of integers.
+fn statics(root: &TokenTree, tables: &[(&str, Option<&[u8]>)]) -> TokenStream {
+    let one = |&(name, bytes): &(&str, Option<&[u8]>)| {
+        let name = format_ident!("{name}");
+        let bytes = bytes.unwrap_or_default();
+        let len = Literal::usize_unsuffixed(bytes.len());
+        let bytes = Literal::byte_string(bytes);
+        quote!(static #name: #root::__private::Aligned<#len> = #root::__private::Aligned(*#bytes);)
+    };
+    tables.iter().map(one).collect()
+}
+
+/// The name of a variant of `Engine`.
+pub(super) fn engine_name(engine: Option<Engine>) -> Ident {
+    format_ident!("{}", format!("{:?}", engine.unwrap_or(Engine::General)))
+}
+
+/// `__CHECKER`. `token_alphabet` replaces the alphabet and the lexer of a grammar that reads the
+/// user's tokens.
+pub(super) fn checker(
+    root: &TokenTree,
+    tables: Option<&Recognition>,
+    token_alphabet: Option<&[u8]>,
+) -> TokenStream {
+    let engine = engine_name(tables.map(|tables| tables.engine));
+    let statics = statics(
+        root,
+        &[
+            ("__ALPHABET", token_alphabet.or(tables.map(|tables| tables.alphabet.bytes()))),
+            (
+                "__LEXER",
+                tables.filter(|_| token_alphabet.is_none()).map(|tables| &tables.lexer[..]),
+            ),
+            ("__ENGINE", tables.map(|tables| &tables.table[..])),
+            ("__FALLBACK", tables.map(|tables| &tables.fallback[..])),
+        ],
+    );
+    quote! {
+        #statics
+        static __ALPHABET_SLICE: &[::core::primitive::u8] = &__ALPHABET.0;
+        static __OWNER: #root::__private::Owner =
+            #root::__private::Owner::Static(&__ALPHABET_SLICE);
+        const __CHECKER: #root::__private::Checker<'static> = #root::__private::Checker {
+            runner: #root::__private::Runner::of(#root::Engine::#engine),
+            tables: #root::__private::Tables {
+                alphabet: &__ALPHABET.0,
+                lexer: &__LEXER.0,
+                engine: &__ENGINE.0,
+                fallback: &__FALLBACK.0,
+            },
+            owner: &__OWNER,
+        };
+    }
+}
+
+/// `__CHARTER`, `__TREE_PARSER` and `__FOREST_PARSER`.
+pub(super) fn parsers(root: &TokenTree, tables: Option<&GrammarTables>) -> TokenStream {
+    let is_shared = tables.is_some_and(|tables| !tables.recognition.fallback.is_empty());
+    let statics = statics(
+        root,
+        &[
+            ("__PRODUCTIONS", tables.map(|tables| &tables.productions[..])),
+            ("__LR", tables.map(GrammarTables::lr)),
+            ("__EARLEY", tables.map(|tables| &tables.earley[..])),
+            ("__CHART_NAMES", tables.map(GrammarTables::chart_names)),
+        ],
+    );
+    let own_normal_form = (!is_shared)
+        .then(|| self::statics(root, &[("__NORMAL_FORM", tables.map(GrammarTables::normal_form))]));
+    let normal_form = if is_shared { quote!(&__FALLBACK.0) } else { quote!(&__NORMAL_FORM.0) };
+    let is_lr = tables.is_some_and(|tables| !tables.lr().is_empty());
+    let earley = if is_lr { quote!(&[]) } else { quote!(&__EARLEY.0) };
+    quote! {
+        #statics
+        #own_normal_form
+        const __CHARTER: #root::__private::Charter<'static> = #root::__private::Charter {
+            checker: __CHECKER,
+            normal_form: #normal_form,
+            names: &__CHART_NAMES.0,
+        };
+        const __TREE_PARSER: #root::__private::Parser<'static> = #root::__private::Parser {
+            checker: __CHECKER,
+            productions: &__PRODUCTIONS.0,
+            lr: &__LR.0,
+            earley: #earley,
+        };
+        const __FOREST_PARSER: #root::__private::Parser<'static> = #root::__private::Parser {
+            checker: __CHECKER,
+            productions: &__PRODUCTIONS.0,
+            lr: &[],
+            earley: &__EARLEY.0,
+        };
+    }
+}
+
+/// `__TRACER`.
+pub(super) fn tracer(root: &TokenTree, runs: Option<&[u8]>) -> TokenStream {
+    let statics = statics(root, &[("__RUNS", runs)]);
+    quote! {
+        #statics
+        const __TRACER: #root::__private::Tracer<'static> =
+            #root::__private::Tracer { checker: __CHECKER, runs: &__RUNS.0 };
+    }
+}

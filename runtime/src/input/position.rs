@@ -1,0 +1,52 @@
+//! Offsets, lines and columns.
+
+use super::units::Units;
+use super::utf8::is_continuation;
+use crate::layout::alphabet::Unit;
+
+/// A place in the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub(crate) offset: usize,
+    pub(crate) line: usize,
+    pub(crate) column: usize,
+}
+
+impl Position {
+    pub(crate) const START: Self = Position { offset: 0, line: 1, column: 1 };
+
+    /// The start of the unit that `units` read last, given that its input begins at `self`.
+    pub(crate) fn of_unit(mut self, units: &Units<'_>) -> Self {
+        let len = units.start;
+        if units.unit == Unit::Token {
+            self.offset = self.offset.saturating_add(len);
+            self.column = self.column.saturating_add(len);
+            return self;
+        }
+        let kept = units.text.kept_len.min(len);
+        for byte in (0..kept).filter_map(|at| units.text.get(at)) {
+            self.pass(&[byte], units.unit);
+        }
+        self.pass(&units.text.chunk[..len - kept], units.unit);
+        self
+    }
+
+    fn pass(&mut self, bytes: &[u8], unit: Unit) {
+        self.offset = self.offset.saturating_add(bytes.len());
+        let lines = count(bytes, |byte| byte == b'\n');
+        let mut last_line = bytes;
+        if lines > 0 {
+            last_line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
+            self.line = self.line.saturating_add(lines);
+            self.column = 1;
+        }
+        let width = count(last_line, |byte| unit == Unit::Byte || !is_continuation(byte));
+        self.column = self.column.saturating_add(width);
+    }
+}
+
+/// Counts in blocks whose sums fit a byte, which compiles to vector code.
+fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
+    let block = |block: &[u8]| block.iter().fold(0, |sum, &byte| sum + u8::from(wanted(byte)));
+    bytes.chunks(128).map(block).map(usize::from).sum()
+}

@@ -1,0 +1,178 @@
+//! Reads one unit after another.
+
+use core::ops::Range;
+
+use super::lexer::{Lexeme, Lexing, Text};
+use super::utf8::first_char;
+use crate::layout::alphabet::Unit;
+use crate::layout::automaton::Automaton;
+use crate::layout::{Class, Slice, Tables};
+use crate::limits::{Limit, Meter};
+
+/// A whole input, or a chunk of one.
+#[derive(Clone, Copy)]
+pub enum Input<'a> {
+    /// Text or bytes.
+    Bytes(&'a [u8]),
+    /// Values of the user's token type.
+    Tokens {
+        /// Their number.
+        len: usize,
+        /// The class of the token at an index.
+        class_at: &'a dyn Fn(usize) -> Class,
+    },
+}
+
+impl<'a> Input<'a> {
+    /// Its bytes, of which tokens have none.
+    #[inline]
+    pub(crate) fn bytes(self) -> &'a [u8] {
+        match self {
+            Input::Bytes(bytes) => bytes,
+            Input::Tokens { .. } => &[],
+        }
+    }
+}
+
+/// A token that is not skipped, or with [`Class::NONE`] some text that is no token.
+#[derive(Clone, Debug)]
+pub struct Token {
+    /// Its class.
+    pub class: Class,
+    /// Its bytes.
+    pub span: Range<usize>,
+}
+
+/// Cuts a whole text into tokens, with the table of a lexer.
+pub fn tokens<'a>(lexer: &'a [u8], text: &'a [u8]) -> impl Iterator<Item = Token> + 'a {
+    let lexer = Automaton::new(lexer);
+    let mut lexing = Lexing::START;
+    let mut start = 0;
+    let all = core::iter::from_fn(move || {
+        let Lexeme { class, len, .. } = lexing.next(&lexer, &Text::whole(text), start)?;
+        start += len;
+        Some(Token { class, span: start - len..start })
+    });
+    all.filter(|token| token.class != Class::SKIPPED)
+}
+
+/// A reader of units. After a unit is read, `start..end` is its span and `class` its class.
+#[derive(Clone)]
+pub(crate) struct Units<'a> {
+    pub(crate) start: usize,
+    pub(crate) end: usize,
+    pub(crate) class: Class,
+    pub(crate) unit: Unit,
+    pub(crate) text: Text<'a>,
+    pub(crate) lexing: Lexing,
+    input: Input<'a>,
+    tables: Tables<'a>,
+    low_classes: Slice<'a, Class>,
+    /// Bytes below this are a unit each.
+    single_bytes: u16,
+}
+
+impl<'a> Units<'a> {
+    #[inline]
+    pub(crate) fn new(tables: &Tables<'a>, input: Input<'a>) -> Self {
+        let alphabet = tables.alphabet();
+        let unit = alphabet.unit.get();
+        Units {
+            start: 0,
+            end: 0,
+            class: Class::NONE,
+            unit,
+            text: Text::whole(input.bytes()),
+            lexing: Lexing::START,
+            input,
+            tables: *tables,
+            low_classes: alphabet.low_classes,
+            single_bytes: match unit {
+                Unit::Char => 0x80,
+                Unit::Byte => 0x100,
+                Unit::Lexed | Unit::Token => 0,
+            },
+        }
+    }
+
+    /// The length of the input, which bounds the number of units.
+    pub(crate) fn input_len(&self) -> usize {
+        if let Input::Tokens { len, .. } = self.input { len } else { self.text.chunk.len() }
+    }
+
+    /// Refuses an input whose offsets would not fit the `u32` of a chart or a tree.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn check_length(&self) -> Result<(), Limit> {
+        if self.input_len() < u32::MAX as usize { Ok(()) } else { Err(Limit::Length) }
+    }
+
+    /// The input, where an engine may read it without this reader's help.
+    #[inline]
+    pub(crate) fn plain(&self) -> Option<&'a [u8]> {
+        (self.single_bytes > 0).then_some(self.text.chunk)
+    }
+
+    /// The class of the next unit. At the end, `start` is where the unread input begins.
+    #[inline(always)]
+    pub(crate) fn next(&mut self, meter: &mut Meter) -> Result<Option<Class>, Limit> {
+        self.start = self.end;
+        match self.text.chunk.get(self.end) {
+            Some(&byte) if u16::from(byte) < self.single_bytes => {
+                Ok(Some(self.found(self.low_classes.at(byte.into()), 1)))
+            }
+            _ => self.next_slowly(meter),
+        }
+    }
+
+    /// Passes over one-byte units for as long as `wanted` takes their classes.
+    #[inline(always)]
+    pub(crate) fn skip_while(&mut self, mut wanted: impl FnMut(Class) -> bool) -> usize {
+        let Units { end: from, low_classes, single_bytes, .. } = *self;
+        let mut at = from;
+        while let Some(&byte) = self.text.chunk.get(at) {
+            if u16::from(byte) >= single_bytes || !wanted(low_classes.at(byte.into())) {
+                break;
+            }
+            at += 1;
+        }
+        self.end = at;
+        at - from
+    }
+
+    #[inline(always)]
+    fn found(&mut self, class: Class, len: usize) -> Class {
+        self.class = class;
+        self.end = self.start + len;
+        class
+    }
+
+    fn next_slowly(&mut self, meter: &mut Meter) -> Result<Option<Class>, Limit> {
+        if let Input::Tokens { len, class_at } = self.input {
+            return Ok((self.start < len).then(|| self.found(class_at(self.start), 1)));
+        }
+        if let Some(lexer) = self.tables.lexer() {
+            return self.next_token(&lexer, meter);
+        }
+        let rest = &self.text.chunk[self.start..];
+        Ok((!rest.is_empty()).then(|| match first_char(rest) {
+            Some(next) => self.found(self.tables.alphabet().class_of(next), next.len_utf8()),
+            None => self.found(Class::NONE, 1),
+        }))
+    }
+
+    fn next_token(
+        &mut self,
+        lexer: &Automaton<'_>,
+        meter: &mut Meter,
+    ) -> Result<Option<Class>, Limit> {
+        while let Some(lexeme) = self.lexing.next(lexer, &self.text, self.start) {
+            meter.spend(lexeme.scanned)?;
+            if lexeme.class != Class::SKIPPED {
+                return Ok(Some(self.found(lexeme.class, lexeme.len)));
+            }
+            self.start += lexeme.len;
+        }
+        self.end = self.start;
+        Ok(None)
+    }
+}

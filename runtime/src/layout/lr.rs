@@ -1,0 +1,71 @@
+//! The tables of the LR(1) parser.
+
+use super::productions::{ProductionId, RuleId};
+use super::{Class, Grid};
+use crate::ids::Packed;
+
+id! {
+    /// A state of the LR automaton.
+    pub struct LrState;
+}
+
+impl LrState {
+    /// The first state.
+    pub const START: LrState = LrState(0);
+}
+
+/// What the parser does in a state, before a class.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    /// No word goes on like this.
+    Fail,
+    /// Reads the unit, and enters a state.
+    Shift(LrState),
+    /// Ends a production.
+    Reduce(ProductionId),
+    /// The input is a word.
+    Accept,
+    /// A shift and the reductions after it that change nothing, as one more letter of a name does.
+    Stay,
+}
+
+// The two low bits tell the kind, and the rest is the state, the production or a further kind.
+const SHIFT: u32 = 1;
+const REDUCE: u32 = 2;
+const FAIL: u32 = 0;
+const ACCEPT: u32 = 1 << 2;
+const STAY: u32 = 2 << 2;
+
+impl Packed for Action {
+    #[inline(always)]
+    fn pack(self) -> u32 {
+        match self {
+            Action::Shift(state) => state.pack() << 2 | SHIFT,
+            Action::Reduce(production) => production.pack() << 2 | REDUCE,
+            Action::Fail => FAIL,
+            Action::Accept => ACCEPT,
+            Action::Stay => STAY,
+        }
+    }
+
+    #[inline(always)]
+    fn unpack(word: u32) -> Self {
+        match word {
+            _ if word & REDUCE != 0 => Action::Reduce(Packed::unpack(word >> 2)),
+            _ if word & SHIFT != 0 => Action::Shift(Packed::unpack(word >> 2)),
+            STAY => Action::Stay,
+            ACCEPT => Action::Accept,
+            _ => Action::Fail,
+        }
+    }
+}
+
+table! {
+    /// An LR automaton without conflicts.
+    pub struct Lr, LrDraft {
+        /// The action of each state, before each class and the end of input.
+        actions: Grid<LrState, Class, Action>,
+        /// The state after each state and rule.
+        gotos: Grid<LrState, RuleId, LrState>,
+    }
+}

@@ -1,0 +1,70 @@
+//! The format of every table, declared once. The compiler fills in a table's `…Draft`, whose fields
+//! are ordinary vectors, and the engines read the same fields from its bytes. None of it is stable.
+//!
+//! | Module | Table | Read by |
+//! | --- | --- | --- |
+//! | [`alphabet`] | classes, and the terminals that errors name | all |
+//! | [`automaton`] | a deterministic automaton, with or without a stack | `Dfa`, `Dpda`, lexers |
+//! | [`network`] | a DFA for each rule, with calls | `General` |
+//! | [`normal_form`] | Chomsky normal form, and its names | `cyk`, `General` |
+//! | [`machine`] | a machine's moves, and its names | `TwoStacks`, `trace` |
+//! | [`productions`] | what each production leaves in a tree | `parse`, `forest` |
+//! | [`lr`] | actions and gotos | `parse` |
+//! | [`earley`] | productions with a dot in each place | `parse`, `forest` |
+
+#[macro_use]
+mod parts;
+mod words;
+
+pub mod alphabet;
+pub mod automaton;
+#[cfg(feature = "alloc")]
+pub mod earley;
+#[cfg(feature = "alloc")]
+pub mod lr;
+pub mod machine;
+pub mod network;
+pub mod normal_form;
+#[cfg(feature = "alloc")]
+pub mod productions;
+
+pub use alphabet::Class;
+pub use parts::{ById, ClassSets, Flags, Grid, Rows, SetId, Slice, Texts, Value};
+#[cfg(feature = "alloc")]
+pub use parts::{ClassSetsDraft, GridDraft, is_dense};
+pub use words::{Aligned, Words};
+
+pub use crate::ids::Link;
+
+use alphabet::Alphabet;
+use automaton::Automaton;
+use normal_form::NormalForm;
+
+/// The tables that recognition needs.
+#[derive(Clone, Copy)]
+pub struct Tables<'t> {
+    /// An [`Alphabet`].
+    pub alphabet: &'t [u8],
+    /// An [`Automaton`], or nothing if the grammar has no lexer.
+    pub lexer: &'t [u8],
+    /// The engine's own table.
+    pub engine: &'t [u8],
+    /// The [`NormalForm`] that `General` hands dense input over to, or nothing.
+    pub fallback: &'t [u8],
+}
+
+impl<'t> Tables<'t> {
+    #[inline(always)]
+    pub(crate) const fn alphabet(&self) -> Alphabet<'t> {
+        Alphabet::new(self.alphabet)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn lexer(&self) -> Option<Automaton<'t>> {
+        if self.lexer.is_empty() { None } else { Some(Automaton::new(self.lexer)) }
+    }
+
+    pub(crate) fn fallback(&self) -> Option<NormalForm<'t>> {
+        (!self.fallback.is_empty()).then(|| NormalForm::new(self.fallback))
+    }
+}

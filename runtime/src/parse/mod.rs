@@ -1,0 +1,32 @@
+//! What says more than yes or no, and allocates.
+//!
+//! `lr` and `forest` are the two parsers. Both read from `scanner` and build `nodes`, which a
+//! `tree` shows to the user, and `parser` chooses between them. `chart` is `cyk`, and `trace` is a
+//! machine's run.
+
+/// Implements `Debug` for a type whose printed form is the clearest that it has.
+macro_rules! debug_as_display {
+    ($type:ty $(, $grammar:ident, $source:ident)?) => {
+        impl$(<$grammar, $source: ?Sized>)? core::fmt::Debug for $type {
+            fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
+                core::fmt::Display::fmt(self, f)
+            }
+        }
+    };
+}
+
+mod chart;
+mod escaped;
+mod forest;
+mod lr;
+mod nodes;
+mod parser;
+mod scanner;
+mod trace;
+mod tree;
+
+pub use chart::{Chart, Charter};
+pub use forest::{Count, Forest};
+pub use parser::Parser;
+pub use trace::{Description, Trace, Tracer};
+pub use tree::{Node, SententialForm, Tree};

@@ -1,0 +1,87 @@
+//! Trees as indented text and as DOT.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::fmt::{self, Write};
+
+use super::{Node, Tree};
+use crate::layout::alphabet::Unit;
+use crate::parse::escaped::Escaped;
+
+/// Deeper lines give their depth as a number, so that the text stays linear in the tree.
+const DEEPEST_INDENT: usize = 64;
+
+impl<'a, G, S: ?Sized> Node<'_, 'a, G, S> {
+    /// A rule's name, a leaf's text, or the name of a token of the user's type.
+    pub(super) fn symbol(self) -> Escaped<'a> {
+        let context = &self.tree.context;
+        Escaped(match self.name() {
+            Some(name) => name.as_bytes(),
+            None if context.unit == Unit::Token => {
+                let class = context.tokens[self.stored.start as usize].class;
+                context.token_names.at(class).trim_matches('`').as_bytes()
+            }
+            None => &context.bytes[self.span()],
+        })
+    }
+}
+
+impl<G, S: ?Sized> fmt::Display for Node<'_, '_, G, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (node, depth) in self.with_depths() {
+            write!(f, "{:1$}", "", 2 * depth.min(DEEPEST_INDENT))?;
+            if depth > DEEPEST_INDENT {
+                write!(f, "[{depth}] ")?;
+            }
+            let symbol = node.symbol();
+            match (core::str::from_utf8(symbol.0), node.label_name()) {
+                (_, Some(label)) => writeln!(f, "{symbol} as {}", Escaped(label.as_bytes()))?,
+                _ if !node.is_leaf() || self.tree.context.unit == Unit::Token => {
+                    writeln!(f, "{symbol}")?
+                }
+                (Ok(text), _) => writeln!(f, "{text:?}")?,
+                (Err(_), _) => writeln!(f, "b\"{}\"", symbol.0.escape_ascii())?,
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<G, S: ?Sized> fmt::Display for Tree<'_, G, S> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.root().fmt(f)
+    }
+}
+
+debug_as_display!(Node<'_, '_, G, S>, G, S);
+debug_as_display!(Tree<'_, G, S>, G, S);
+
+pub(super) fn dot<G, S: ?Sized>(root: Node<'_, '_, G, S>) -> String {
+    let mut dot = String::from(
+        "digraph {\n  ordering=out;\n  node [shape=plaintext];\n  edge [arrowhead=none];\n",
+    );
+    let mut path = Vec::new();
+    for (id, (node, depth)) in root.with_depths().enumerate() {
+        // Graphviz reads `\n` and `&amp;` in a label, so both are escaped.
+        let label = node
+            .symbol()
+            .to_string()
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;");
+        let _ = writeln!(
+            dot,
+            "  n{id} [label=\"{label}\"{}];",
+            if node.is_leaf() { ", shape=box" } else { "" }
+        );
+        path.truncate(depth);
+        if let Some(parent) = path.last() {
+            let _ = writeln!(dot, "  n{parent} -> n{id};");
+        }
+        path.push(id);
+        if !node.is_leaf() && node.children().next().is_none() {
+            let _ = writeln!(dot, "  e{id} [label=\"ε\"];\n  n{id} -> e{id};");
+        }
+    }
+    dot + "}\n"
+}

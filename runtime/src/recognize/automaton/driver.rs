@@ -1,0 +1,121 @@
+//! Runs an automaton for streams, over tokens, and for checks that must find the fault.
+
+use super::read::{Boundary, Walk};
+use super::stack::{Halt, Tentative};
+use crate::input::Units;
+use crate::input::utf8::is_continuation;
+use crate::layout::alphabet::{Alphabet, Unit};
+use crate::layout::automaton::{Automaton, Column};
+use crate::layout::{Class, Slice, Tables};
+use crate::limits::{Limit, Meter};
+use crate::recognize::driver::{Driver, Progress};
+use crate::recognize::run::{AutomatonCursor, Run};
+
+/// Bytes are read in blocks, so that a work limit ends a call soon and a fault replays little.
+const BLOCK: usize = 4096;
+
+pub(in crate::recognize) struct AutomatonDriver;
+
+impl Driver for AutomatonDriver {
+    fn feed(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        units: &mut Units<'_>,
+    ) -> Result<Progress, Limit> {
+        let automaton = Automaton::new(tables.engine);
+        let AutomatonCursor { state, depth } = run.cursor.automaton;
+        let state = state.unwrap_or(automaton.start());
+        let mut walk = Walk { state, depth, arena: &mut run.arena };
+        let progress = match units.plain() {
+            Some(bytes) => feed_bytes(&automaton, bytes, &mut walk, units, &mut run.meter),
+            None => feed_tokens(&automaton, &mut walk, units, &mut run.meter),
+        };
+        run.cursor.automaton = AutomatonCursor { state: Some(walk.state), depth: walk.depth };
+        progress
+    }
+
+    fn probe(
+        &self,
+        tables: &Tables<'_>,
+        run: &mut Run<'_>,
+        literal: Slice<'_, Class>,
+        class: Class,
+    ) -> Result<bool, Limit> {
+        let automaton = Automaton::new(tables.engine);
+        let alphabet = tables.alphabet();
+        loop {
+            let mut state = run.cursor.automaton.state.unwrap_or(automaton.start());
+            let mut moved = Tentative::over(run.cursor.automaton.depth);
+            let mut read = |column| {
+                let entry = automaton.entry(state, column);
+                state = automaton.follow(entry, column, run.arena.words(), &mut moved)?;
+                Ok(())
+            };
+            let mut classes = literal.iter().chain([class]);
+            match classes.try_for_each(|class| spell(&automaton, &alphabet, class, &mut read)) {
+                Ok(()) => return Ok(!state.is_dead()),
+                Err(Halt::Empty) => return Ok(false),
+                Err(Halt::Full) => run.arena.reserve(moved.top + 1)?,
+            }
+        }
+    }
+}
+
+fn feed_bytes(
+    automaton: &Automaton<'_>,
+    bytes: &[u8],
+    walk: &mut Walk<'_, '_>,
+    units: &mut Units<'_>,
+    meter: &mut Meter,
+) -> Result<Progress, Limit> {
+    let boundary = if units.unit == Unit::Char { Boundary::Character } else { Boundary::Byte };
+    while units.end < bytes.len() {
+        let mut end = bytes.len().min(units.end + BLOCK);
+        end += bytes[end..].iter().take(3).take_while(|&&byte| is_continuation(byte)).count();
+        let read = automaton.read(&bytes[units.end..end], boundary, walk)?;
+        meter.spend(read)?;
+        units.end += read;
+        units.start = units.end;
+        if units.end < end {
+            break;
+        }
+    }
+    Ok(if units.next(meter)?.is_none() { Progress::AllRead } else { Progress::Refused })
+}
+
+fn feed_tokens(
+    automaton: &Automaton<'_>,
+    walk: &mut Walk<'_, '_>,
+    units: &mut Units<'_>,
+    meter: &mut Meter,
+) -> Result<Progress, Limit> {
+    while let Some(class) = units.next(meter)? {
+        meter.spend(1)?;
+        if !automaton.read_column(class.into(), walk)? {
+            return Ok(Progress::Refused);
+        }
+    }
+    Ok(Progress::AllRead)
+}
+
+/// Gives `read` the columns that one unit of a class takes.
+fn spell(
+    automaton: &Automaton<'_>,
+    alphabet: &Alphabet<'_>,
+    class: Class,
+    read: &mut dyn FnMut(Column) -> Result<(), Halt>,
+) -> Result<(), Halt> {
+    match alphabet.unit.get() {
+        _ if class == alphabet.end.get() => read(automaton.end()),
+        Unit::Lexed | Unit::Token => read(class.into()),
+        Unit::Byte => read(automaton.column(alphabet.samples.at(class) as u8)),
+        Unit::Char => {
+            let sample = char::from_u32(alphabet.samples.at(class)).unwrap_or_default();
+            sample
+                .encode_utf8(&mut [0; 4])
+                .bytes()
+                .try_for_each(|byte| read(automaton.column(byte)))
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! The `Dfa` and `Dpda` engines, which follow an [`Automaton`] from entry to entry.
+//!
+//! `stack` makes one move, and `read` makes many, with `skip` for the long loops. On long inputs
+//! `lanes` reads several stretches at once, each from a state that `guess` proposes. This file
+//! gives the verdict alone, as fast as it can be had, and `driver` does all the rest.
+
+mod driver;
+mod guess;
+mod lanes;
+mod read;
+mod skip;
+mod stack;
+
+pub(super) use driver::AutomatonDriver;
+
+use self::read::Walk;
+use self::stack::{Halt, Tentative};
+use crate::arena::{Arena, Heap, INLINE_WORDS};
+use crate::input::{Lexing, Text};
+use crate::layout::Class;
+use crate::layout::automaton::{Automaton, Column, Entry};
+use crate::limits::Limit;
+
+/// The stack of `const_accepts`.
+const CONST_STACK: usize = 4096;
+
+/// Up to this many bytes, a DFA is quickest with no test for the dead state, and no skipping.
+const SHORT: usize = 64;
+
+impl Automaton<'_> {
+    #[inline]
+    pub(super) fn finite_accepts(&self, bytes: &[u8]) -> bool {
+        if bytes.len() > SHORT {
+            return self.pushdown_accepts(bytes) == Ok(true);
+        }
+        let step = |state, &byte: &u8| self.next_by_column(state, byte);
+        let (fours, rest) = bytes.as_chunks::<4>();
+        let state = fours.iter().fold(self.start(), |state, four| four.iter().fold(state, step));
+        !self.entry(rest.iter().fold(state, step), self.end()).is_dead()
+    }
+
+    pub(super) fn pushdown_accepts(&self, bytes: &[u8]) -> Result<bool, Limit> {
+        let mut inline = [0; INLINE_WORDS];
+        let mut heap = Heap::default();
+        let mut arena = Arena::new(&mut inline, Some(&mut heap), usize::MAX);
+        let mut walk = Walk { state: self.start(), depth: 0, arena: &mut arena };
+        Ok(self.read_in_lanes(bytes, &mut walk)? && self.read_column(self.end(), &mut walk)?)
+    }
+
+    pub(super) const fn const_accepts(&self, lexer: Option<&Automaton<'_>>, bytes: &[u8]) -> bool {
+        let text = Text::whole(bytes);
+        let len = bytes.len();
+        let mut lexing = Lexing::START;
+        let mut stack = [0; CONST_STACK];
+        let mut depth = 0;
+        let mut state = self.start();
+        let mut at = 0;
+        while at <= len {
+            let column = if at == len {
+                at += 1;
+                self.end()
+            } else if let Some(lexer) = lexer
+                && let Some(lexeme) = lexing.next(lexer, &text, at)
+            {
+                at += lexeme.len;
+                match lexeme.class {
+                    Class::SKIPPED => continue,
+                    class => Column::new(class.index()),
+                }
+            } else {
+                at += 1;
+                self.column(bytes[at - 1])
+            };
+            let mut moved = Tentative::over(depth);
+            state = match self.follow(self.entry(state, column), column, &mut stack, &mut moved) {
+                Ok(Entry::DEAD) | Err(Halt::Empty) => return false,
+                Ok(state) => state,
+                Err(Halt::Full) => {
+                    panic!("no verdict: the input nests too deeply for `const_accepts`")
+                }
+            };
+            depth = moved.commit(&mut stack);
+        }
+        true
+    }
+}

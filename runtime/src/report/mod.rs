@@ -1,0 +1,9 @@
+//! Where input went wrong, and what was expected there.
+
+mod bits;
+mod error;
+mod expected;
+
+pub use bits::INLINE_BITS;
+pub use error::Error;
+pub use expected::{Expected, Owner};

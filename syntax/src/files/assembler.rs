@@ -1,0 +1,410 @@
+//! Assembles rules from the symbols and operators that a reader finds, one at a time.
+//!
+//! The notations differ in their spelling and hardly in their structure, so brackets, repetition
+//! and the limits are dealt with here, once and without recursion.
+
+use std::collections::HashSet;
+use std::mem::take;
+
+use crate::diagnostic::{Error, Place};
+
+use crate::model::{
+    Alternative, Counts, Definition, Expr, ExprKind, MAX_NESTING, MAX_REPETITION, Mode, Name,
+    Origin, Rule, RuleBuilder,
+};
+
+/// Each name, bracket, operator and character of a literal counts as one.
+pub(super) const MAX_SYMBOLS: usize = 1_000_000;
+
+/// A name is copied for each of its uses and alternatives.
+const MAX_NAME_BYTES: usize = 1_000;
+
+/// One head, with the alternatives written after it.
+pub(super) struct Statement {
+    pub(super) head: Name,
+    pub(super) alternatives: Vec<Alternative>,
+}
+
+struct Item {
+    expr: Expr,
+    depth: usize,
+    /// Whether it is to be taken from the item before it.
+    follows_minus: bool,
+}
+
+/// An open bracket, or a whole right side.
+#[derive(Default)]
+struct Frame {
+    place: Place,
+    close: char,
+    bodies: Vec<Vec<Expr>>,
+    /// Of the deepest item in `bodies`.
+    depth: usize,
+    /// The sequence in hand.
+    items: Vec<Item>,
+    /// Counts that wait for the next item.
+    prefix: Option<(Counts, Place)>,
+    /// A `-` that waits for the next item.
+    minus: Option<Place>,
+}
+
+#[derive(Default)]
+pub(super) struct Assembler {
+    statements: Vec<Statement>,
+    frames: Vec<Frame>,
+    symbols: usize,
+}
+
+/// What one file says.
+pub(super) struct Contents {
+    pub(super) definition: Definition,
+    /// ABNF's `=/` for rules that the file does not define.
+    pub(super) increments: Vec<Rule>,
+}
+
+/// The grammar of some statements, in which a head may repeat.
+pub(super) fn define(statements: Vec<Statement>, origin: Origin) -> Definition {
+    let mut rules = RuleBuilder::default();
+    for Statement { head, alternatives } in statements {
+        for alternative in alternatives {
+            rules.add_alternative(head.clone(), alternative, origin);
+        }
+    }
+    Definition { rules: rules.finish(), ..Definition::default() }
+}
+
+/// Whether a rule only says in words where its definition is, as in `host = <host, see RFC 3986>`.
+pub(super) fn is_prose_only(alternatives: &[Alternative]) -> bool {
+    alternatives.iter().all(|it| matches!(&it.body[..], [Expr { kind: ExprKind::Prose(_), .. }]))
+}
+
+/// A literal, or the empty word.
+pub(super) fn literal(text: &str, mode: Mode) -> ExprKind {
+    if text.is_empty() { empty() } else { ExprKind::Literal(mode.units(text)) }
+}
+
+pub(super) fn empty() -> ExprKind {
+    ExprKind::Group(vec![Vec::new()])
+}
+
+/// What matches no word at all.
+pub(super) fn nothing(place: &Place) -> ExprKind {
+    let some = || vec![ExprKind::Literal(vec!['0'.into()]).at(place)];
+    ExprKind::Difference(some(), some())
+}
+
+/// One unit of a range that is written in numbers, less the surrogates at its ends.
+pub(super) fn range(first: u32, last: u32, mode: Mode, place: &Place) -> Result<ExprKind, Error> {
+    let problem = match mode {
+        _ if first > last => "this range runs backward; put the smaller end first",
+        Mode::Bytes if last > 0xFF => {
+            "this value is no byte, as `#[bytes]` needs; the last is 0xFF"
+        }
+        _ if first > char::MAX.into() => "this value is no character; the last is 0x10FFFF",
+        _ => {
+            let is_surrogate = |unit| (0xD800..0xE000).contains(&unit);
+            let first = if is_surrogate(first) { 0xE000 } else { first };
+            let last = if is_surrogate(last) { 0xD7FF } else { last.min(char::MAX.into()) };
+            return Ok(match first.cmp(&last) {
+                std::cmp::Ordering::Less => ExprKind::Range(first, last),
+                std::cmp::Ordering::Equal => ExprKind::Literal(vec![first]),
+                std::cmp::Ordering::Greater => nothing(place),
+            });
+        }
+    };
+    Err(Error::at(place, problem))
+}
+
+/// The letters or digits from `first` to `last`, for which the dots at `place` stand.
+pub(super) fn ellipsis(
+    first: Option<&str>,
+    last: Option<&str>,
+    place: &Place,
+) -> Result<Vec<String>, Error> {
+    let only = |text: Option<&str>| text?.parse::<char>().ok();
+    let is_run = |first, last| {
+        let runs = ['0'..='9', 'a'..='z', 'A'..='Z'];
+        first < last && runs.iter().any(|run| run.contains(&first) && run.contains(&last))
+    };
+    match only(first).zip(only(last)) {
+        Some((first, last)) if is_run(first, last) => {
+            Ok((first..=last).map(String::from).collect())
+        }
+        _ => Err(Error::at(
+            place,
+            "it is not clear what these dots leave out; \
+             put them between two letters or two digits, as in `0 | ... | 9`",
+        )),
+    }
+}
+
+pub(super) fn too_many_symbols(place: &Place) -> Error {
+    Error::at(place, format!("the grammar passes the limit of {MAX_SYMBOLS} symbols here"))
+}
+
+/// Keeps the first of equal alternatives, since they count once.
+pub(super) fn drop_repeats<T>(alternatives: &mut Vec<T>, body: fn(&T) -> &[Expr]) {
+    if alternatives.len() > 1 {
+        let mut seen = HashSet::new();
+        let is_new: Vec<bool> = alternatives.iter().map(|it| seen.insert(body(it))).collect();
+        let mut is_new = is_new.into_iter();
+        alternatives.retain(|_| is_new.next() == Some(true));
+    }
+}
+
+fn refuse_long_name(name: &str, place: &Place) -> Result<(), Error> {
+    if name.len() > MAX_NAME_BYTES {
+        return Err(Error::at(place, format!("a name has at most {MAX_NAME_BYTES} bytes")));
+    }
+    Ok(())
+}
+
+fn too_deep(place: &Place) -> Error {
+    let advice = "give a part of it a rule of its own";
+    Error::at(place, format!("this is nested more than {MAX_NESTING} deep; {advice}"))
+}
+
+impl Item {
+    fn around(kind: ExprKind, place: &Place, inner_depth: usize) -> Result<Item, Error> {
+        if inner_depth >= MAX_NESTING {
+            return Err(too_deep(place));
+        }
+        Ok(Item { expr: kind.at(place), depth: inner_depth + 1, follows_minus: false })
+    }
+
+    /// Drops brackets that hold no choice, as our own notation does.
+    fn into_sequence(self) -> Vec<Expr> {
+        match self.expr.kind {
+            ExprKind::Group(mut bodies) if bodies.len() == 1 => bodies.remove(0),
+            _ => vec![self.expr],
+        }
+    }
+
+    fn repeated(self, counts: Counts, place: &Place) -> Result<Item, Error> {
+        if counts.greatest() > MAX_REPETITION {
+            return Err(Error::at(
+                place,
+                format!("a repetition count is at most {MAX_REPETITION}"),
+            ));
+        }
+        match counts.most {
+            Some(most) if most < counts.least => {
+                Err(Error::at(place, "this repetition runs backward; put the smaller count first"))
+            }
+            Some(0) if matches!(self.expr.kind, ExprKind::Prose(_)) => {
+                Item::around(empty(), place, 0)
+            }
+            _ => {
+                let kind = ExprKind::Repeat(Box::new(self.expr), counts);
+                Item::around(kind, place, self.depth)
+            }
+        }
+    }
+}
+
+impl Frame {
+    fn push(&mut self, mut item: Item) -> Result<(), Error> {
+        if let Some((counts, place)) = self.prefix.take() {
+            item = item.repeated(counts, &place)?;
+        }
+        self.items.push(Item { follows_minus: self.minus.take().is_some(), ..item });
+        Ok(())
+    }
+
+    fn refuse_waiting_operator(&self) -> Result<(), Error> {
+        match (&self.prefix, &self.minus) {
+            (Some((_, place)), _) => Err(Error::at(place, "this count has nothing to repeat")),
+            (_, Some(place)) => Err(Error::at(place, "this `-` has nothing after it")),
+            _ => Ok(()),
+        }
+    }
+
+    fn end_sequence(&mut self) -> Result<(), Error> {
+        self.refuse_waiting_operator()?;
+        let mut sequence: Vec<Item> = Vec::with_capacity(self.items.len());
+        for mut item in take(&mut self.items) {
+            if let Some(left) = sequence.pop_if(|_| item.follows_minus) {
+                let place = left.expr.place.clone();
+                let depth = left.depth.max(item.depth);
+                let kind = ExprKind::Difference(left.into_sequence(), item.into_sequence());
+                item = Item::around(kind, &place, depth)?;
+            }
+            self.depth = self.depth.max(item.depth);
+            sequence.push(item);
+        }
+        self.bodies.push(sequence.into_iter().flat_map(Item::into_sequence).collect());
+        Ok(())
+    }
+}
+
+impl Assembler {
+    /// Begins a rule, and ends the one before.
+    pub(super) fn head(&mut self, name: &str, place: Place) -> Result<(), Error> {
+        self.end()?;
+        refuse_long_name(name, &place)?;
+        let head = Name { text: name.to_owned(), place };
+        self.statements.push(Statement { head, alternatives: Vec::new() });
+        self.frames.push(Frame::default());
+        self.symbols += 1;
+        Ok(())
+    }
+
+    pub(super) fn is_in_rule(&self) -> bool {
+        !self.frames.is_empty()
+    }
+
+    pub(super) fn is_in_brackets(&self) -> bool {
+        self.frames.len() > 1
+    }
+
+    /// Whether the alternative in hand has no item yet.
+    pub(super) fn is_at_start(&self) -> bool {
+        self.frames.last().is_some_and(|frame| frame.items.is_empty())
+    }
+
+    pub(super) fn ends_with_rule(&self) -> bool {
+        let last = self.frames.last().and_then(|frame| frame.items.last());
+        last.is_some_and(|item| matches!(item.expr.kind, ExprKind::Rule(_)))
+    }
+
+    /// The last item, or else the whole alternative before this one, if that is one character.
+    pub(super) fn last_character(&self, is_alternative: bool) -> Option<char> {
+        let frame = self.frames.last()?;
+        let last = match is_alternative {
+            true => frame.bodies.last().filter(|body| body.len() == 1)?.first()?,
+            false => &frame.items.last()?.expr,
+        };
+        match &last.kind {
+            ExprKind::Literal(units) if units.len() == 1 => char::from_u32(units[0]),
+            _ => None,
+        }
+    }
+
+    /// Takes back the last item, so that the next one stands in its place.
+    pub(super) fn drop_last(&mut self) {
+        if let Some(frame) = self.frames.last_mut() {
+            frame.minus =
+                frame.items.pop().filter(|item| item.follows_minus).map(|item| item.expr.place);
+        }
+    }
+
+    fn frame(&mut self, place: &Place) -> Result<&mut Frame, Error> {
+        self.symbols += 1;
+        if self.symbols > MAX_SYMBOLS {
+            return Err(too_many_symbols(place));
+        }
+        self.frames.last_mut().ok_or_else(|| Error::at(place, "expected the head of a rule"))
+    }
+
+    pub(super) fn item(&mut self, kind: ExprKind, place: &Place) -> Result<(), Error> {
+        let mut depth = 0;
+        match &kind {
+            ExprKind::Rule(name) => refuse_long_name(name, place)?,
+            ExprKind::Literal(units) | ExprKind::NoCase(units) => self.symbols += units.len() - 1,
+            // The deepest that a reader makes is a set of characters: a group in a difference.
+            ExprKind::Group(_) | ExprKind::Difference(..) => depth = 3,
+            _ => {}
+        }
+        self.frame(place)?.push(Item::around(kind, place, depth)?)
+    }
+
+    /// Begins another alternative.
+    pub(super) fn bar(&mut self, place: &Place) -> Result<(), Error> {
+        self.frame(place)?.end_sequence()
+    }
+
+    /// Repeats the next item.
+    pub(super) fn prefix(&mut self, counts: Counts, place: &Place) -> Result<(), Error> {
+        match self.frame(place)?.prefix.replace((counts, place.clone())) {
+            Some((_, first)) => Err(Error::at(&first, "this count has nothing to repeat")),
+            None => Ok(()),
+        }
+    }
+
+    /// Repeats the last item.
+    pub(super) fn postfix(&mut self, counts: Counts, place: &Place) -> Result<(), Error> {
+        let frame = self.frame(place)?;
+        frame.refuse_waiting_operator()?;
+        let Some(item) = frame.items.pop() else {
+            return Err(Error::at(
+                place,
+                "this has nothing to repeat; quote it if it is a terminal",
+            ));
+        };
+        let follows_minus = item.follows_minus;
+        frame.items.push(Item { follows_minus, ..item.repeated(counts, place)? });
+        Ok(())
+    }
+
+    /// Takes the next item from the last.
+    pub(super) fn minus(&mut self, place: &Place) -> Result<(), Error> {
+        let frame = self.frame(place)?;
+        frame.refuse_waiting_operator()?;
+        if frame.items.is_empty() {
+            return Err(Error::at(
+                place,
+                "this `-` has nothing before it; quote it if it is a terminal",
+            ));
+        }
+        frame.minus = Some(place.clone());
+        Ok(())
+    }
+
+    /// Opens brackets that `close` ends: `)` a group, `]` an option and `}` a repetition.
+    pub(super) fn open(&mut self, close: char, place: &Place) -> Result<(), Error> {
+        self.frame(place)?;
+        if self.frames.len() > MAX_NESTING {
+            return Err(too_deep(place));
+        }
+        self.frames.push(Frame { place: place.clone(), close, ..Frame::default() });
+        Ok(())
+    }
+
+    pub(super) fn close(&mut self, close: char, place: &Place) -> Result<(), Error> {
+        let Some(mut frame) = self.frames.pop_if(|frame| frame.close == close) else {
+            return Err(match self.frames.last().filter(|_| self.is_in_brackets()) {
+                Some(open) => {
+                    Error::at(place, format!("expected `{}`, found `{close}`", open.close))
+                }
+                None => Error::at(place, format!("this `{close}` closes no bracket")),
+            });
+        };
+        frame.end_sequence()?;
+        drop_repeats(&mut frame.bodies, Vec::as_slice);
+        let item = match &mut frame.bodies[..] {
+            [body] if body.len() == 1 => {
+                Item { expr: body.remove(0), depth: frame.depth, follows_minus: false }
+            }
+            _ => Item::around(ExprKind::Group(frame.bodies), &frame.place, frame.depth)?,
+        };
+        let item = match close {
+            ']' => item.repeated(Counts::OPTIONAL, &frame.place)?,
+            '}' => item.repeated(Counts::STAR, &frame.place)?,
+            _ => item,
+        };
+        self.frame(place)?.push(item)
+    }
+
+    /// Ends the rule in hand, if there is one.
+    pub(super) fn end(&mut self) -> Result<(), Error> {
+        let (Some(mut frame), Some(statement)) = (self.frames.pop(), self.statements.last_mut())
+        else {
+            return Ok(());
+        };
+        if !self.frames.is_empty() {
+            let message = format!("this bracket has no closing `{}`", frame.close);
+            return Err(Error::at(&frame.place, message));
+        }
+        frame.end_sequence()?;
+        for body in frame.bodies {
+            let place = body.first().map_or(&statement.head.place, |first| &first.place).clone();
+            statement.alternatives.push(Alternative { body, label: None, place });
+        }
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self) -> Result<Vec<Statement>, Error> {
+        self.end()?;
+        Ok(self.statements)
+    }
+}

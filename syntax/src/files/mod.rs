@@ -1,0 +1,113 @@
+//! Grammars and machines from files, in the notations that they come in.
+//!
+//! A file goes through `decode`, and then through the reader that its `format` names. A reader moves
+//! a `cursor` and hands what it finds to an `assembler`. Last, `merge` makes one grammar of them all.
+
+mod abnf;
+mod assembler;
+mod cursor;
+mod decode;
+mod ebnf;
+mod format;
+#[cfg_attr(not(feature = "jflap"), path = "no_jflap.rs")]
+mod jflap;
+mod merge;
+mod nltk;
+mod textbook;
+mod yacc;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use merge::merge_inline;
+
+use self::assembler::Contents;
+use self::cursor::Cursor;
+use self::format::Format;
+use crate::diagnostic::{Diagnostic, Error};
+use crate::model::{Definition, Machine, MachineKind, Mode, Origin};
+
+/// The bytes of a file in a known format.
+pub struct File {
+    format: Format,
+    bytes: Vec<u8>,
+    shown: Arc<str>,
+}
+
+impl File {
+    /// Reads the file at `path`, which messages call `shown`.
+    pub fn open(path: &Path, shown: &str) -> Result<File, Error> {
+        let format = Format::of(path, shown)?;
+        Ok(File { format, bytes: decode::read(path, shown)?, shown: shown.into() })
+    }
+
+    /// A file that is in memory.
+    pub fn new(name: &str, bytes: &[u8]) -> Result<File, Error> {
+        let format = Format::of(name.as_ref(), name)?;
+        Ok(File { format, bytes: bytes.to_vec(), shown: name.into() })
+    }
+
+    /// Reads a machine in JFLAP's notation or in our own.
+    pub fn machine(&self, kind: MachineKind) -> Result<Machine, Error> {
+        self.format.read_machine(&decode::decode(&self.bytes, &self.shown)?, &self.shown, kind)
+    }
+
+    fn contents(&self, mode: Mode) -> Result<Contents, Error> {
+        self.format.read_grammar(&decode::decode(&self.bytes, &self.shown)?, &self.shown, mode)
+    }
+}
+
+/// Reads one grammar from several files.
+///
+/// `mode` is what the user asked for. If that is the default, a file may imply another.
+pub fn read_grammar(
+    files: &[File],
+    mut mode: Mode,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Definition, Error> {
+    if let Some(File { shown, .. }) = files.iter().find(|file| file.format.is_over_words()) {
+        if matches!(mode, Mode::Bytes | Mode::Tokens) {
+            let advice = "remove `#[bytes]` or `#[tokens]`";
+            return Err(Error::new(format!("the terminals of `{shown}` are words; {advice}")));
+        }
+        mode = Mode::Words;
+    }
+    let mut all = Vec::new();
+    for file in files {
+        let shown = &file.shown;
+        let mut contents = file.contents(mode)?;
+        let Contents { definition, increments } = &mut contents;
+        let Some(first) = definition.rules.first().or(increments.first()) else {
+            return Err(Error::new(format!("`{shown}` has no rules")));
+        };
+        if all.is_empty() && definition.rules.is_empty() {
+            definition.start = Some(first.name.clone());
+        }
+        if file.format == Format::Kasami && definition.mode != mode {
+            if mode != Mode::Chars || !all.is_empty() {
+                return Err(Error::new(format!(
+                    "`{shown}` has terminals of another kind than the rest of the grammar; \
+                     give all the same one of `#[bytes]`, `#[words]` and `#[tokens]`"
+                )));
+            }
+            mode = definition.mode;
+        }
+        all.push(contents);
+    }
+    Ok(Definition { mode, ..merge::merge_files(all, warnings) })
+}
+
+/// Reads a machine from the file at `path`, which messages call by that name.
+pub fn load_machine(path: &Path, kind: MachineKind) -> Result<Machine, Error> {
+    File::open(path, &path.display().to_string())?.machine(kind)
+}
+
+/// Reads a grammar as people type it from a book or a slide.
+pub fn read_textbook(text: &str) -> Result<Definition, Error> {
+    let text = decode::normalize(text);
+    let definition = textbook::read(Cursor::new(&text, None), Mode::Chars, Origin::Inline)?;
+    if definition.rules.is_empty() {
+        return Err(Error::new("the text has no rules; write one as `S -> aSb | ε`"));
+    }
+    Ok(definition)
+}

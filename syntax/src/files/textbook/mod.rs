@@ -1,0 +1,63 @@
+//! Grammars as people type them from a book or a slide: `S → aSb | ε`.
+//!
+//! The notation has no definition, so the grammar as a whole is the evidence for how to read each
+//! part. Where that leaves two readings, the reader stops and says how to write either.
+
+mod layout;
+mod pieces;
+mod style;
+
+use self::pieces::{Kind, Piece};
+use self::style::Style;
+use super::assembler::{Assembler, define, ellipsis, literal};
+use super::cursor::Cursor;
+use crate::diagnostic::Error;
+use crate::model::{Definition, Mode, Origin};
+
+pub(super) fn read(cursor: Cursor<'_>, mode: Mode, origin: Origin) -> Result<Definition, Error> {
+    let rules = layout::rules(pieces::lines(cursor)?)?;
+    let (style, heads) = Style::new(&rules, mode)?;
+    let mut assembler = Assembler::default();
+    for (rule, head) in rules.iter().zip(heads) {
+        assembler.head(&head, rule.head[0].place.clone())?;
+        let mut alternatives = &rule.alternatives[..];
+        while let Some(first) = alternatives.first() {
+            let length = match elided(alternatives)? {
+                Some((characters, length)) => {
+                    for (index, character) in characters.iter().enumerate() {
+                        if index > 0 {
+                            assembler.bar(&first[0].place)?;
+                        }
+                        assembler.item(literal(character, mode), &first[0].place)?;
+                    }
+                    length
+                }
+                None => style.alternative(first, &mut assembler).map(|()| 1)?,
+            };
+            alternatives = &alternatives[length..];
+            if let Some(next) = alternatives.first() {
+                assembler.bar(&next[0].place)?;
+            }
+        }
+    }
+    Ok(define(assembler.finish()?, origin))
+}
+
+/// The characters of a leading `0 | 1 | ... | 9`, and how many alternatives that is as written.
+fn elided(alternatives: &[Vec<Piece<'_>>]) -> Result<Option<(Vec<String>, usize)>, Error> {
+    /// Books write out this many at most before the dots.
+    const LEAD: usize = 5;
+    let is_dots = |it: &Vec<Piece<'_>>| matches!(&it[..], [only] if only.kind == Kind::Ellipsis);
+    let Some(dots) = alternatives.iter().take(LEAD + 1).position(is_dots) else { return Ok(None) };
+    let text = |at: usize| match &alternatives.get(at)?[..] {
+        [only] if only.kind != Kind::Bracketed => Some(only.text),
+        _ => None,
+    };
+    match ellipsis(text(0), text(dots + 1), &alternatives[dots][0].place) {
+        Ok(all) if (0..dots).all(|at| text(at) == all.get(at).map(String::as_str)) => {
+            Ok(Some((all, dots + 2)))
+        }
+        Err(error) if dots <= 1 => Err(error),
+        _ => Ok(None),
+    }
+}

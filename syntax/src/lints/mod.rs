@@ -1,0 +1,15 @@
+//! What is well formed but most likely a mistake. Only the macros complain of it.
+
+mod grammar;
+mod levels;
+mod machine;
+mod usage;
+
+pub(crate) use grammar::unknown_start;
+pub use grammar::{check_grammar, check_names, emptied, grammar_needs, reached_prose};
+pub use levels::{Level, Levels};
+pub use machine::check_machine;
+pub(crate) use machine::{machine_needs, mentioned_states};
+
+/// Each suggestion looks at every name, so only this many are made.
+const MAX_SUGGESTIONS: usize = 50;

@@ -1,0 +1,320 @@
+//! A grammar as written, whatever notation it came from.
+
+use std::collections::HashMap;
+use std::ops::Index;
+
+use super::units::UnitSet;
+use crate::diagnostic::Place;
+use crate::support::IdVec;
+
+/// Readers refuse expressions nested deeper than this, so code may recurse over an [`Expr`].
+pub const MAX_NESTING: usize = 100;
+
+/// The greatest count in `X{n}` or `X{n,m}`.
+pub const MAX_REPETITION: u32 = 65_535;
+
+crate::id! {
+    /// A rule. Lowering keeps the ids of a definition's rules, and numbers its own after them.
+    pub struct RuleId;
+}
+
+/// One alternative of one rule of a definition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct AlternativeId {
+    /// The rule.
+    pub rule: RuleId,
+    /// Its place among that rule's alternatives, from 0.
+    pub index: usize,
+}
+
+/// What the terminals of a grammar match.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// Characters, or a lexer's tokens if any rule is skipped or is a token.
+    #[default]
+    Chars,
+    /// `#[bytes]`.
+    Bytes,
+    /// `#[words]`.
+    Words,
+    /// `#[tokens(Type)]`. At run time, the input is the variants' names as words.
+    Tokens,
+}
+
+/// A name, where it was written.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Name {
+    /// The name itself, with no `r#` or `<"…">` around it.
+    pub text: String,
+    /// Where it stands.
+    pub place: Place,
+}
+
+/// One item of a rule's body.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Expr {
+    /// What it is.
+    pub kind: ExprKind,
+    /// Where it stands.
+    pub place: Place,
+}
+
+/// The forms of an [`Expr`]. Units are code points, or bytes in [`Mode::Bytes`].
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum ExprKind {
+    /// A nonterminal.
+    Rule(String),
+    /// One or more units: one leaf. The empty word is an empty sequence, never a literal.
+    Literal(Vec<u32>),
+    /// `nocase("…")`: a literal whose ASCII letters match in either case.
+    NoCase(Vec<u32>),
+    /// One unit of an inclusive range. Surrogates in it are ignored.
+    Range(u32, u32),
+    /// Any one unit.
+    Any,
+    /// `regex("…")`.
+    Regex(String),
+    /// A variant as a pattern, such as `Tok::Num(_)`. Its last segment identifies it.
+    Variant(String),
+    /// ABNF prose, without its angle brackets. It derives nothing, and does not compile.
+    Prose(String),
+    /// Alternatives in brackets, each a sequence.
+    Group(Vec<Vec<Expr>>),
+    /// An item, some number of times.
+    Repeat(Box<Expr>, Counts),
+    /// `X - R`, each side a sequence.
+    Difference(Vec<Expr>, Vec<Expr>),
+    /// `X & R`, each side a sequence.
+    Intersection(Vec<Expr>, Vec<Expr>),
+}
+
+/// How often an item is repeated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Counts {
+    /// The least count.
+    pub least: u32,
+    /// The greatest, if there is one.
+    pub most: Option<u32>,
+}
+
+impl Counts {
+    /// `X*`.
+    pub const STAR: Counts = Counts { least: 0, most: None };
+    /// `X+`.
+    pub const PLUS: Counts = Counts { least: 1, most: None };
+    /// `X?`.
+    pub const OPTIONAL: Counts = Counts { least: 0, most: Some(1) };
+
+    /// The greatest number that is written.
+    pub fn greatest(self) -> u32 {
+        self.least.max(self.most.unwrap_or(0))
+    }
+}
+
+/// One alternative of a rule.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Alternative {
+    /// Empty for the empty word.
+    pub body: Vec<Expr>,
+    /// The name after `as`.
+    pub label: Option<Name>,
+    /// The whole body.
+    pub place: Place,
+}
+
+/// Where a rule came from.
+#[derive(Clone, Copy, Debug, Default)]
+pub enum Origin {
+    /// The macro's braces, a string, or a construction.
+    #[default]
+    Inline,
+    /// A file, whose unreachable rules draw no warning.
+    File,
+    /// An ABNF file, whose names ignore case.
+    Abnf,
+    /// One of ABNF's core rules, which any other definition replaces.
+    Core,
+}
+
+/// All origins compare equal, so that syntax compares by content.
+impl PartialEq for Origin {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Eq for Origin {}
+
+impl Origin {
+    /// Whether the names in a rule of this origin ignore case.
+    pub fn ignores_case(self) -> bool {
+        matches!(self, Origin::Abnf | Origin::Core)
+    }
+}
+
+/// A nonterminal with all of its alternatives, of which there is at least one and no two are equal.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Rule {
+    /// The head, where it first stands.
+    pub name: Name,
+    /// In the order written.
+    pub alternatives: Vec<Alternative>,
+    /// Whether it has `#[token]`.
+    pub is_token: bool,
+    /// Where it came from.
+    pub origin: Origin,
+}
+
+/// How the operators of a precedence level bind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// `#[left]`.
+    Left,
+    /// `#[right]`.
+    Right,
+    /// `#[nonassoc]`.
+    NonAssoc,
+    /// `#[prefix]`.
+    Prefix,
+}
+
+impl Fixity {
+    /// The name of its attribute.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Fixity::Left => "left",
+            Fixity::Right => "right",
+            Fixity::NonAssoc => "nonassoc",
+            Fixity::Prefix => "prefix",
+        }
+    }
+}
+
+/// A level of precedence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Level {
+    /// How it binds.
+    pub fixity: Fixity,
+    /// Literals, variants or names of rules.
+    pub operators: Vec<Expr>,
+}
+
+/// A whole grammar.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Definition {
+    /// One for each head, in the order of first appearance.
+    pub rules: IdVec<RuleId, Rule>,
+    /// The start rule, which may be undefined. `None` stands for the first head.
+    pub start: Option<Name>,
+    /// What terminals match.
+    pub mode: Mode,
+    /// The type in `#[tokens(Type)]`, as text.
+    pub token_type: Option<String>,
+    /// The rules in `#[skip]`.
+    pub skip: Vec<Name>,
+    /// Loosest first.
+    pub precedence: Vec<Level>,
+}
+
+impl Name {
+    /// A name that stands nowhere.
+    pub fn invented(text: impl Into<String>) -> Self {
+        Name { text: text.into(), place: Place::Nowhere }
+    }
+}
+
+impl ExprKind {
+    /// The expression of this kind at a place.
+    pub fn at(self, place: &Place) -> Expr {
+        Expr { kind: self, place: place.clone() }
+    }
+}
+
+impl Mode {
+    /// The units of a text.
+    pub fn units(self, text: &str) -> Vec<u32> {
+        match self {
+            Mode::Bytes => text.bytes().map(u32::from).collect(),
+            _ => text.chars().map(u32::from).collect(),
+        }
+    }
+
+    /// Every character, or every byte.
+    pub fn universe(self) -> UnitSet {
+        if self == Mode::Bytes { UnitSet::range(0, 0xFF) } else { UnitSet::chars() }
+    }
+}
+
+impl Expr {
+    /// Calls `visit` on this expression and all inside it, in the order written.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        match &self.kind {
+            ExprKind::Group(bodies) => bodies.iter().flatten().for_each(|it| it.walk(visit)),
+            ExprKind::Repeat(item, _) => item.walk(visit),
+            ExprKind::Difference(left, right) | ExprKind::Intersection(left, right) => {
+                left.iter().chain(right).for_each(|it| it.walk(visit));
+            }
+            _ => {}
+        }
+    }
+
+    /// As [`walk`](Self::walk), to change them.
+    pub(crate) fn walk_mut(&mut self, visit: &mut impl FnMut(&mut Expr)) {
+        visit(self);
+        match &mut self.kind {
+            ExprKind::Group(bodies) => {
+                bodies.iter_mut().flatten().for_each(|it| it.walk_mut(visit))
+            }
+            ExprKind::Repeat(item, _) => item.walk_mut(visit),
+            ExprKind::Difference(left, right) | ExprKind::Intersection(left, right) => {
+                left.iter_mut().chain(right).for_each(|it| it.walk_mut(visit));
+            }
+            _ => {}
+        }
+    }
+}
+
+impl Rule {
+    /// Calls `visit` on every expression of every alternative.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.alternatives.iter().flat_map(|it| &it.body).for_each(|it| it.walk(visit));
+    }
+}
+
+impl Definition {
+    /// The name of the start rule. A definition with no rules has one all the same.
+    pub fn start_name(&self) -> &str {
+        self.start
+            .as_ref()
+            .or(self.rules.first().map(|rule| &rule.name))
+            .map_or("S", |name| &name.text)
+    }
+
+    /// The rule of each name.
+    pub fn rule_ids(&self) -> HashMap<&str, RuleId> {
+        self.rules.entries().map(|(id, rule)| (&rule.name.text[..], id)).collect()
+    }
+
+    /// The distinct labels, in the order of their first use.
+    pub fn labels(&self) -> Vec<&Name> {
+        let mut seen = std::collections::HashSet::new();
+        let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
+        let labels = alternatives.filter_map(|alternative| alternative.label.as_ref());
+        labels.filter(|label| seen.insert(&label.text)).collect()
+    }
+}
+
+impl Index<AlternativeId> for Definition {
+    type Output = Alternative;
+
+    fn index(&self, id: AlternativeId) -> &Alternative {
+        &self.rules[id.rule].alternatives[id.index]
+    }
+}
+
+/// The variant that a pattern such as `Tok::Num(_)` names.
+pub fn variant_name(pattern: &str) -> &str {
+    let path = pattern.split(['(', '{']).next().unwrap_or(pattern);
+    path.rsplit("::").next().unwrap_or(path).trim()
+}

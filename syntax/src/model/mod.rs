@@ -1,0 +1,19 @@
+//! Grammars, machines and regular expressions as they are written, whatever the notation.
+
+mod draft;
+mod grammar;
+mod machine;
+pub mod regex;
+mod rule_builder;
+mod units;
+
+pub use draft::Draft;
+pub use grammar::{
+    Alternative, AlternativeId, Counts, Definition, Expr, ExprKind, Fixity, Level, MAX_NESTING,
+    MAX_REPETITION, Mode, Name, Origin, Rule, RuleId, variant_name,
+};
+pub use machine::{
+    Acceptance, LinearRule, Machine, MachineKind, Move, MoveId, StackSymbol, StateId,
+};
+pub(crate) use rule_builder::RuleBuilder;
+pub use units::{UnitRange, UnitSet};

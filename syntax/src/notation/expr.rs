@@ -1,0 +1,370 @@
+//! The body of a rule: choice, then `-` and `&`, then sequence, then repetition.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::literal::Literal;
+use super::parser::{Parsed, Parser, Reported};
+use super::token::{Bracket, TokenKind};
+use crate::diagnostic::{Diagnostic, Lint};
+use crate::model::{Counts, Expr, ExprKind, MAX_NESTING, MAX_REPETITION, Mode, Name, variant_name};
+use crate::spelling::EMPTY;
+
+/// A sequence, and how deeply its items nest.
+#[derive(Default)]
+pub(super) struct Sequence {
+    pub(super) items: Vec<Expr>,
+    height: usize,
+}
+
+impl Parser<'_> {
+    /// Alternatives up to the end of the view, inside `depth` brackets.
+    pub(super) fn choice(&mut self, depth: usize) -> Parsed<Sequence> {
+        let start = self.at;
+        let mut seen = HashSet::new();
+        let mut bodies = Vec::new();
+        let mut height = 0;
+        loop {
+            let first = self.at;
+            let body = self.operation(depth)?;
+            height = height.max(body.height);
+            if bodies.is_empty() && self.is_done() {
+                return Ok(body);
+            } else if seen.insert(body.items.clone()) {
+                bodies.push(body.items);
+            } else {
+                self.repeated_alternative(first);
+            }
+            if self.is_done() {
+                break;
+            } else if !self.eat("|") {
+                return Err(self.unexpected("`|` or `)`"));
+            }
+        }
+        match <[_; 1]>::try_from(bodies) {
+            Ok([items]) => Ok(Sequence { items, height }),
+            Err(bodies) => self.nest(ExprKind::Group(bodies), height, start),
+        }
+    }
+
+    pub(super) fn repeated_alternative(&mut self, first: usize) {
+        let message = "this alternative repeats an earlier one, and counts only once; remove it";
+        let place = self.since(first);
+        self.problems.push(Diagnostic::warning(Lint::RepeatedAlternatives, &place, message));
+    }
+
+    /// One alternative: sequences joined by `-` and `&`.
+    pub(super) fn operation(&mut self, depth: usize) -> Parsed<Sequence> {
+        let first = self.at;
+        let mut left = self.sequence(depth)?;
+        loop {
+            let kind = if self.arrow_at(0).is_none() && self.eat("-") {
+                ExprKind::Difference
+            } else if self.eat("&") {
+                ExprKind::Intersection
+            } else {
+                return Ok(left);
+            };
+            let right = self.sequence(depth)?;
+            left =
+                self.nest(kind(left.items, right.items), left.height.max(right.height), first)?;
+        }
+    }
+
+    /// An expression that starts at `first`, around others of some `height`.
+    fn nest(&mut self, kind: ExprKind, height: usize, first: usize) -> Parsed<Sequence> {
+        if height >= MAX_NESTING {
+            return Err(self.too_deep(self.at - 1));
+        }
+        Ok(Sequence { items: vec![Expr { kind, place: self.since(first) }], height: height + 1 })
+    }
+
+    fn too_deep(&mut self, token: usize) -> Reported {
+        let message = format!(
+            "this is nested more than {MAX_NESTING} deep; move part of it into a rule of its own"
+        );
+        self.report(&self.tokens[token].place, message)
+    }
+
+    fn sequence(&mut self, depth: usize) -> Parsed<Sequence> {
+        let first = self.at;
+        let mut sequence = Sequence::default();
+        while self.sees_item() {
+            let item = self.repetition(depth)?;
+            sequence.height = sequence.height.max(item.height);
+            sequence.items.extend(item.items);
+        }
+        if self.at > first {
+            return Ok(sequence);
+        }
+        let follows_operator = matches!(self.tokens[first - 1].kind, TokenKind::Punct('-' | '&'));
+        if !follows_operator && (self.is_done() || self.sees("|") || self.sees(";")) {
+            let message = format!(
+                "expected an alternative before {}; the empty word is written `empty`",
+                self.found()
+            );
+            return Err(self.report(&self.here(), message));
+        }
+        Err(self.unexpected("a terminal or a name"))
+    }
+
+    pub(super) fn sees_item(&self) -> bool {
+        match self.peek(0) {
+            TokenKind::Word(word) => word != "as" && !self.sees_head(),
+            TokenKind::Literal(_) | TokenKind::Open(Bracket::Round) => true,
+            TokenKind::Punct('<') => !self.sees_head(),
+            TokenKind::Punct(':') => self.sees("::") && !self.sees("::="),
+            _ => false,
+        }
+    }
+
+    /// Whether a name and an arrow come next. `=>` is left out, since people try it for actions.
+    pub(super) fn sees_head(&self) -> bool {
+        self.name_length().and_then(|length| self.arrow_at(length)).is_some_and(|it| it != "=>")
+    }
+
+    /// Reports the next token, with the remedy if it is a habit from another notation.
+    pub(super) fn unexpected(&mut self, wanted: &str) -> Reported {
+        let remedy = match self.peek(0) {
+            _ if self.sees("=>") => {
+                let message = "`=>` is reserved for actions; label an alternative with `as Label`";
+                return self.report(&self.tokens.place(self.at..self.at + 2), message);
+            }
+            TokenKind::Word(word) if word == "as" => "a label ends a whole alternative of a rule",
+            TokenKind::Open(Bracket::Square) => {
+                "an optional part is written `( … )?`, and a set of characters `'a'..='z'`"
+            }
+            TokenKind::Open(Bracket::Curly) => "a repeated part is written `( … )*`",
+            TokenKind::Punct(',' | '~') => "the items of a sequence stand side by side",
+            TokenKind::Punct('/') => "alternatives are separated by `|`",
+            TokenKind::Punct('.') => "any one character is written `any`",
+            TokenKind::Punct('!' | '^') => "any character but some is written `any - ( … )`",
+            TokenKind::Punct('\'') => "a name with a prime is written `<\"E'\">`",
+            TokenKind::Punct(it) if !matches!(it, ';' | '|') && self.arrow_at(0).is_none() => {
+                &format!("as a terminal it is written `{:?}`", it.to_string())
+            }
+            _ => return self.expected(wanted),
+        };
+        self.report(&self.here(), format!("expected {wanted}, found {}; {remedy}", self.found()))
+    }
+
+    fn repetition(&mut self, depth: usize) -> Parsed<Sequence> {
+        let first = self.at;
+        let mut item = self.primary(depth)?;
+        while let Some(counts) = self.counts()? {
+            let (inner, height) = match <[_; 1]>::try_from(item.items) {
+                Ok([only]) => (only, item.height),
+                Err(items) => {
+                    (ExprKind::Group(vec![items]).at(&self.since(first)), item.height + 1)
+                }
+            };
+            item = self.nest(ExprKind::Repeat(Box::new(inner), counts), height, first)?;
+        }
+        Ok(item)
+    }
+
+    fn counts(&mut self) -> Parsed<Option<Counts>> {
+        let first = self.at;
+        let counts = match self.peek(0) {
+            TokenKind::Punct('*') => Counts::STAR,
+            TokenKind::Punct('+') => Counts::PLUS,
+            TokenKind::Punct('?') => Counts::OPTIONAL,
+            TokenKind::Open(Bracket::Curly) => {
+                self.within(self.tokens.inside(first), Self::bounds)?
+            }
+            _ => return Ok(None),
+        };
+        self.skip();
+        match counts {
+            Counts { least, most: Some(most) } if most < least => {
+                let message = format!("this repetition is backward; write `{{{most},{least}}}`");
+                self.report_from(first, message);
+                Ok(Some(Counts { least: most, most: Some(least) }))
+            }
+            _ => Ok(Some(counts)),
+        }
+    }
+
+    fn bounds(&mut self) -> Parsed<Counts> {
+        let least = if self.sees(",") && self.at + 1 < self.end { 0 } else { self.count()? };
+        let most = match self.eat(",") {
+            false => Some(least),
+            true if self.is_done() => None,
+            true => Some(self.count()?),
+        };
+        if self.is_done() { Ok(Counts { least, most }) } else { Err(self.bad_count()) }
+    }
+
+    fn count(&mut self) -> Parsed<u32> {
+        if !matches!(self.peek(0), TokenKind::Literal(it) if it.starts_with(char::is_numeric)) {
+            return Err(self.bad_count());
+        }
+        match self.literal("a count")? {
+            Literal::Number(count) if count <= u64::from(MAX_REPETITION) => Ok(count as u32),
+            _ => Err(self.report_from(
+                self.at - 1,
+                format!("a repetition count is at most {MAX_REPETITION}; use `*` or `+` instead"),
+            )),
+        }
+    }
+
+    fn bad_count(&mut self) -> Reported {
+        let message = "braces hold a count, as in `{3}`, `{2,}` or `{2,4}`; \
+                       any number of times is written `( … )*`";
+        self.report(&self.here(), message)
+    }
+
+    pub(super) fn primary(&mut self, depth: usize) -> Parsed<Sequence> {
+        let first = self.at;
+        if let Some(inside) = self.eat_bracket(Bracket::Round) {
+            if depth >= MAX_NESTING {
+                return Err(self.too_deep(first));
+            }
+            return self.within(inside, |parser| parser.choice(depth + 1));
+        }
+        let kind = if let TokenKind::Literal(_) = self.peek(0) {
+            self.literal_or_range()?
+        } else if self.sees("::") || self.word().is_some() && self.sees_at(1, "::") {
+            self.variant()?
+        } else if let Some(call) = self.call()? {
+            call
+        } else if self.eat_word(&EMPTY) {
+            return Ok(Sequence::default());
+        } else if self.eat_word(&["any"]) {
+            ExprKind::Any
+        } else {
+            ExprKind::Rule(self.name("a terminal or a name")?.text)
+        };
+        Ok(match kind {
+            ExprKind::Literal(units) | ExprKind::NoCase(units) if units.is_empty() => {
+                Sequence::default()
+            }
+            ExprKind::Literal(_)
+            | ExprKind::NoCase(_)
+            | ExprKind::Range(..)
+            | ExprKind::Regex(_)
+                if self.mode == Mode::Tokens =>
+            {
+                let message = "under `#[tokens]` a terminal is a variant; write its path, \
+                               as in `Token::Plus`";
+                return Err(self.report_from(first, message));
+            }
+            kind => Sequence { items: vec![Expr { kind, place: self.since(first) }], height: 0 },
+        })
+    }
+
+    /// `regex("…")`, `nocase("…")` or `prose("…")`. Before anything else these words are names.
+    fn call(&mut self) -> Parsed<Option<ExprKind>> {
+        let Some(word @ ("regex" | "nocase" | "prose")) = self.word() else { return Ok(None) };
+        let (TokenKind::Open(Bracket::Round), TokenKind::Literal(_), TokenKind::Close(_)) =
+            (self.peek(1), self.peek(2), self.peek(3))
+        else {
+            return Ok(None);
+        };
+        self.at += 4;
+        self.within(self.at - 2..self.at - 1, |parser| {
+            Ok(Some(match word {
+                "regex" => ExprKind::Regex(parser.string("a string")?),
+                "prose" => ExprKind::Prose(parser.string("a string")?),
+                _ => ExprKind::NoCase(parser.units()?),
+            }))
+        })
+    }
+
+    /// What a literal matches in the grammar's mode.
+    fn units(&mut self) -> Parsed<Vec<u32>> {
+        let first = self.at;
+        let is_bytes = self.mode == Mode::Bytes;
+        let source = self.peek(0);
+        let message = match self.literal("a literal")? {
+            Literal::Text(text) => return Ok(self.mode.units(&text)),
+            Literal::Char(character) => return Ok(self.mode.units(&character.to_string())),
+            Literal::Bytes(bytes) if is_bytes => {
+                return Ok(bytes.into_iter().map(u32::from).collect());
+            }
+            Literal::Byte(byte) if is_bytes => return Ok(vec![byte.into()]),
+            Literal::Number(byte @ 0..=255) if is_bytes => return Ok(vec![byte as u32]),
+            Literal::Number(_) if is_bytes => "a byte is at most `0xFF`".to_owned(),
+            Literal::Number(_) => format!(
+                "a number is a terminal only under `#[bytes]`; as text it is written `\"{source}\"`"
+            ),
+            _ => "a byte literal is a terminal only under `#[bytes]`; remove the `b`".to_owned(),
+        };
+        Err(self.report_from(first, message))
+    }
+
+    fn literal_or_range(&mut self) -> Parsed<ExprKind> {
+        let first = self.at;
+        let low = match self.units() {
+            Ok(units) => units,
+            // The literal is behind the cursor, so the rest of the rule can still be checked.
+            Err(Reported) if !self.sees("..") => return Ok(ExprKind::Prose(first.to_string())),
+            Err(reported) => return Err(reported),
+        };
+        let Some(dots) = ["..=", "...", ".."].into_iter().find(|it| self.sees(it)) else {
+            return Ok(ExprKind::Literal(low));
+        };
+        self.eat(dots);
+        let from = &self.tokens[first].kind;
+        let to = self.peek(0);
+        let message = match (&low[..], &self.units()?[..]) {
+            _ if dots != "..=" => format!("a range includes both ends; write `{from}..={to}`"),
+            (&[low], &[high]) if low <= high => return Ok(ExprKind::Range(low, high)),
+            ([_], [_]) => format!("this range is backward; write `{to}..={from}`"),
+            _ if self.mode == Mode::Bytes => "each end of a range is one byte".to_owned(),
+            _ => "each end of a range is one character, as in `'a'..='z'`".to_owned(),
+        };
+        self.report_from(first, message);
+        Ok(ExprKind::Prose(first.to_string()))
+    }
+
+    /// A path, and perhaps brackets that ignore the variant's fields.
+    fn variant(&mut self) -> Parsed<ExprKind> {
+        let first = self.at;
+        let mut text = if self.eat("::") { "::".to_owned() } else { String::new() };
+        loop {
+            let Some(segment) = self.word() else { return Err(self.expected("a variant's name")) };
+            text += segment;
+            self.at += 1;
+            if self.sees("::<") {
+                self.skip_generic_arguments();
+                if !self.sees("::") {
+                    return Err(self.expected("`::` and a variant's name"));
+                }
+            }
+            if !self.eat("::") {
+                break;
+            }
+            text += "::";
+        }
+        if matches!(self.peek(0), TokenKind::Open(Bracket::Round | Bracket::Curly))
+            && self.holds_only_wildcards(self.tokens.inside(self.at))
+        {
+            text += &self.tokens.text(self.at..self.tokens[self.at].after);
+            self.skip();
+        }
+        if self.mode != Mode::Tokens {
+            let message = "a path is a terminal only under `#[tokens(Type)]`; add that attribute";
+            return Err(self.report_from(first, message));
+        }
+        self.patterns.push(Name { text: text.clone(), place: self.since(first) });
+        let name = variant_name(&text).to_owned();
+        Ok(ExprKind::Variant(self.variants.entry(name).or_insert(text).clone()))
+    }
+
+    fn skip_generic_arguments(&mut self) {
+        self.eat("::<");
+        let mut depth = 1;
+        while depth > 0 && !self.is_done() && !self.sees(";") {
+            depth += i32::from(self.sees("<")) - i32::from(self.sees(">"));
+            self.skip();
+        }
+    }
+
+    fn holds_only_wildcards(&self, inside: Range<usize>) -> bool {
+        self.tokens[inside].iter().all(|token| match &token.kind {
+            TokenKind::Word(word) => word == "_",
+            kind => matches!(kind, TokenKind::Punct('.' | ',')),
+        })
+    }
+}

@@ -1,0 +1,172 @@
+//! Whole definitions as text that `FromStr` and the macros read back, and equality by that text.
+
+use crate::diagnostic::Lint;
+use crate::lints;
+use crate::model::{
+    Acceptance, Alternative, Definition, Machine, Mode, Move, Rule, StackSymbol, StateId,
+};
+use crate::spelling::{print_body, print_expr, print_name, print_read};
+use crate::support::Arrange;
+
+/// A longer rule has each alternative on a line of its own.
+const WIDTH: usize = 100;
+
+/// Attributes and then rules, with no line break at the end.
+pub fn print_definition(definition: &Definition, allowed: &[Lint]) -> String {
+    let mut lines = Vec::from_iter(allow(allowed));
+    let start = definition.start_name();
+    if definition.rules.first().is_none_or(|it| it.name.text != start) {
+        lines.extend(list("start", [print_name(start)]));
+    }
+    lines.extend(grammar_attributes(definition));
+    lines.extend(definition.rules.iter().map(|it| print_rule(it, definition.mode)));
+    lines.join("\n")
+}
+
+/// An attribute, unless it would have no arguments.
+fn list(name: &str, members: impl IntoIterator<Item = impl Into<String>>) -> Option<String> {
+    let members: Vec<String> = members.into_iter().map(Into::into).collect();
+    (!members.is_empty()).then(|| format!("#[{name}({})]", members.join(", ")))
+}
+
+fn allow(lints: &[Lint]) -> Option<String> {
+    list("allow", lints.iter().map(|lint| lint.name()))
+}
+
+/// The attributes other than `start` that give the rules their meaning.
+fn grammar_attributes(definition: &Definition) -> Vec<String> {
+    let mut lines = Vec::from_iter(match definition.mode {
+        Mode::Chars => None,
+        Mode::Bytes => Some("#[bytes]".to_owned()),
+        Mode::Words => Some("#[words]".to_owned()),
+        Mode::Tokens => list("tokens", [definition.token_type.as_deref().unwrap_or("Token")]),
+    });
+    lines.extend(list("skip", definition.skip.iter().map(|it| print_name(&it.text))));
+    for level in &definition.precedence {
+        let operators = level.operators.iter().map(|it| print_expr(&it.kind, definition.mode));
+        lines.extend(list(level.fixity.name(), operators));
+    }
+    lines
+}
+
+fn print_head(rule: &Rule) -> String {
+    format!("{}{}", if rule.is_token { "#[token] " } else { "" }, print_name(&rule.name.text))
+}
+
+fn print_alternative(alternative: &Alternative, mode: Mode) -> String {
+    let body = print_body(&alternative.body, mode);
+    match &alternative.label {
+        Some(label) => format!("{body} as {}", print_name(&label.text)),
+        None => body,
+    }
+}
+
+fn print_rule(rule: &Rule, mode: Mode) -> String {
+    let head = print_head(rule);
+    let bodies: Vec<_> = rule.alternatives.iter().map(|it| print_alternative(it, mode)).collect();
+    let width = head.len() + 2 + bodies.iter().map(|it| it.len() + 3).sum::<usize>();
+    format!("{head} -> {};", bodies.join(if width <= WIDTH { " | " } else { "\n    | " }))
+}
+
+/// Attributes and then moves, with no line break at the end.
+pub fn print_machine(machine: &Machine) -> String {
+    print_moves(machine, &lints::machine_needs(machine))
+}
+
+/// As [`print_machine`], allowing these lints and not those that a macro would need.
+pub fn print_moves(machine: &Machine, allowed: &[Lint]) -> String {
+    let mut lines = Vec::from_iter(allow(allowed));
+    lines.extend(machine_attributes(machine));
+    for moves in
+        machine.moves.chunk_by(|a, b| (a.from, &a.read, &a.pop) == (b.from, &b.read, &b.pop))
+    {
+        let targets: Vec<_> = moves.iter().map(|it| target(machine, it)).collect();
+        lines.push(format!("{} -> {};", source(machine, &moves[0]), targets.join(" | ")));
+    }
+    lines.join("\n")
+}
+
+fn machine_attributes(machine: &Machine) -> Vec<String> {
+    let name = |state: StateId| print_name(&machine.states[state].text);
+    let mut lines = Vec::new();
+    if machine.stacks.len() > 1 {
+        lines.push(format!("#[stacks({})]", machine.stacks.len()));
+    }
+    let stacks = if machine.stacks.iter().all(Vec::is_empty) { &[] } else { &machine.stacks[..] };
+    lines.push(format!("#[start{}]", tuple(machine, name(machine.start), stacks)));
+    let mut is_named = lints::mentioned_states(machine);
+    is_named[machine.start] = true;
+    let mut accept = vec!["empty_stack".to_owned()];
+    if let Acceptance::FinalStates(finals) = &machine.acceptance {
+        finals.iter().for_each(|&state| is_named[state] = true);
+        accept = finals.iter().map(|&state| name(state)).collect();
+    }
+    // Sorted, so that equal machines print alike however their states are numbered.
+    let sorted = |mut names: Vec<String>| {
+        names.arrange_by(|a, b| (a.len(), a).cmp(&(b.len(), b)));
+        names.dedup();
+        names
+    };
+    lines.push(format!("#[accept({})]", sorted(accept).join(", ")));
+    let others = is_named.ids().filter(|&state| !is_named[state]).map(name);
+    lines.extend(list("states", sorted(others.collect())));
+    lines
+}
+
+/// One move, without its `;`.
+pub fn print_move(machine: &Machine, shown: &Move) -> String {
+    format!("{} -> {}", source(machine, shown), target(machine, shown))
+}
+
+fn source(machine: &Machine, shown: &Move) -> String {
+    let state = print_name(&machine.states[shown.from].text);
+    tuple(machine, format!("{state}, {}", print_read(&shown.read)), &shown.pop)
+}
+
+fn target(machine: &Machine, shown: &Move) -> String {
+    let state = print_name(&machine.states[shown.to].text);
+    if shown.push.is_empty() { state } else { tuple(machine, state, &shown.push) }
+}
+
+fn tuple(machine: &Machine, mut text: String, stacks: &[Vec<StackSymbol>]) -> String {
+    for stack in stacks {
+        text += if stack.is_empty() { ", empty" } else { "," };
+        for &symbol in stack {
+            text = text + " " + &print_name(&machine.symbols[symbol].text);
+        }
+    }
+    format!("({text})")
+}
+
+impl Definition {
+    /// Whether two have the same start, attributes and alternatives, in whatever order.
+    pub fn has_content_of(&self, other: &Definition) -> bool {
+        self == other || content(self) == content(other)
+    }
+}
+
+fn content(definition: &Definition) -> impl Eq + use<> {
+    let mut alternatives = Vec::new();
+    for rule in &definition.rules {
+        let bodies = rule.alternatives.iter().map(|it| print_alternative(it, definition.mode));
+        alternatives.extend(bodies.map(|body| (print_head(rule), body)));
+    }
+    alternatives.arrange();
+    alternatives.dedup();
+    let start = (!alternatives.is_empty()).then(|| definition.start_name().to_owned());
+    (start, grammar_attributes(definition), alternatives)
+}
+
+/// Machines compare by the names of their states and symbols, with their moves in whatever order.
+impl PartialEq for Machine {
+    fn eq(&self, other: &Machine) -> bool {
+        let content = |machine: &Machine| {
+            let mut moves = Vec::from_iter(machine.moves.iter().map(|it| print_move(machine, it)));
+            moves.arrange();
+            (machine.stacks.len(), machine_attributes(machine), moves)
+        };
+        content(self) == content(other)
+    }
+}
+
+impl Eq for Machine {}

@@ -1,0 +1,12 @@
+//! Tools that know nothing of grammars.
+
+pub mod digraph;
+mod ids;
+mod implications;
+pub mod names;
+mod ordering;
+pub(crate) mod suggest;
+
+pub use ids::{Id, IdVec, ids};
+pub use implications::Implications;
+pub use ordering::Arrange;
