@@ -23,7 +23,8 @@ kasami::grammar! {
 }
 
 fn sum(input: &str) -> Result<i128, String> {
-    let (mut tokens, mut offsets) = (Vec::new(), Vec::new());
+    let mut tokens = Vec::new();
+    let mut offsets = Vec::new();
     for (token, span) in Token::lexer(input).spanned() {
         tokens.push(token.map_err(|()| format!("byte {}: no token starts here", span.start))?);
         offsets.push(span.start);

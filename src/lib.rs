@@ -33,6 +33,7 @@ mod manual {
 
     pages!(
         analysis = "../docs/analysis.md",
+        architecture = "../docs/architecture.md",
         engines = "../docs/engines.md",
         files = "../docs/files.md",
         machines = "../docs/machines.md",

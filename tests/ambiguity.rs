@@ -20,7 +20,8 @@ fn refusal(text: &str) -> String {
 #[test]
 fn textbook_grammars_have_their_shortest_witness_or_none() {
     for case in cases("grammars.toml") {
-        let (id, text) = (&case["id"], case["definition"].as_str().unwrap());
+        let id = &case["id"];
+        let text = case["definition"].as_str().unwrap();
         let length = |field| case.get(field).map(|it| it.as_integer().unwrap() as usize);
         if let Some(length) = length("shortest_ambiguous_length") {
             assert_eq!(shortest(text, 20).map(|it| it.chars().count()), Some(length), "{id}");
@@ -46,8 +47,10 @@ fn pitfalls_are_avoided() {
 
 #[test]
 fn random_grammars_agree_with_brute_force() {
-    let (mut rng, words) = (Rng::new(4), words_up_to(&['a', 'b'], 6));
-    let (mut proved, mut found) = (0, 0);
+    let mut rng = Rng::new(4);
+    let words = words_up_to(&['a', 'b'], 6);
+    let mut proved = 0;
+    let mut found = 0;
     for _ in 0..400 {
         let reference = Reference::random(&mut rng, &['a', 'b']);
         let is_ambiguous = |word: &str| reference.trees(word).is_none_or(|trees| trees > 1);
@@ -78,7 +81,8 @@ fn long_witnesses_are_found_from_the_conflicts() {
     let far = |rules: &str| {
         format!(r#"S -> P "!" | "?"{{60}} N0; P -> "x" P "x" | "y" P "y" | "z"; {rules}"#)
     };
-    let (mut rng, words) = (Rng::new(5), words_up_to(&['a', 'b'], 4));
+    let mut rng = Rng::new(5);
+    let words = words_up_to(&['a', 'b'], 4);
     let ambiguous = std::iter::repeat_with(|| Reference::random(&mut rng, &['a', 'b']))
         .filter(|it| words.iter().any(|word| it.trees(word).is_none_or(|trees| trees > 1)));
     for reference in ambiguous.take(20) {

@@ -25,8 +25,10 @@ fn actions(table: &Table) -> Vec<&str> {
 #[test]
 fn textbook_sets_trees_and_derivations_hold() {
     for case in cases("grammars.toml") {
-        let (id, cfg) = (&case["id"], cfg(case["definition"].as_str().unwrap()));
-        let (sets, recognizer) = (cfg.first_follow().unwrap(), cfg.compile().unwrap());
+        let id = &case["id"];
+        let cfg = cfg(case["definition"].as_str().unwrap());
+        let sets = cfg.first_follow().unwrap();
+        let recognizer = cfg.compile().unwrap();
         for (rule, first) in entries(&case, "first") {
             assert_eq!(sets.first(rule).unwrap(), strings(first), "{id} {rule}");
         }
@@ -106,13 +108,15 @@ fn is_canonical_lr1(reference: &Reference) -> bool {
             .flat_map(|it| first(&it.1, "", &known).into_iter().map(|text| (it.0, text)))
             .collect()
     });
-    let (mut seen, mut pending) = (BTreeSet::new(), vec![State::from([(0, 0, String::new())])]);
+    let mut seen = BTreeSet::new();
+    let mut pending = vec![State::from([(0, 0, String::new())])];
     while let Some(mut state) = pending.pop() {
         if !seen.insert(state.clone()) {
             continue;
         }
         let mut open = Vec::from_iter(state.clone());
-        let (mut moves, mut actions) = (BTreeMap::<String, State>::new(), BTreeMap::new());
+        let mut moves = BTreeMap::<String, State>::new();
+        let mut actions = BTreeMap::new();
         while let Some((production, dot, next)) = open.pop() {
             let body = &productions[production].1;
             let action = match body.get(dot) {
@@ -142,10 +146,12 @@ fn is_canonical_lr1(reference: &Reference) -> bool {
 
 #[test]
 fn lr1_verdicts_equal_the_canonical_construction() {
-    let (mut rng, mut deterministic) = (Rng::new(1), 0);
+    let mut rng = Rng::new(1);
+    let mut deterministic = 0;
     for _ in 0..2000 {
         let reference = Reference::random(&mut rng, &['a', 'b', 'c']);
-        let (cfg, expected) = (cfg(&reference.to_string()), is_canonical_lr1(&reference));
+        let cfg = cfg(&reference.to_string());
+        let expected = is_canonical_lr1(&reference);
         assert_eq!(cfg.is_lr1().unwrap(), expected, "{reference}");
         let conflicts = cfg.lr1_conflicts().unwrap();
         assert_eq!(conflicts.is_empty(), expected, "{reference}");
@@ -165,7 +171,9 @@ fn lr1_is_more_than_lalr1_and_takes_long_chains() {
 
 #[test]
 fn the_predictive_parser_decides_every_ll1_grammar() {
-    let (mut rng, words, mut parsed) = (Rng::new(2), words_up_to(&['a', 'b'], 4), 0);
+    let mut rng = Rng::new(2);
+    let words = words_up_to(&['a', 'b'], 4);
+    let mut parsed = 0;
     for _ in 0..600 {
         let reference = Reference::random(&mut rng, &['a', 'b']);
         let cfg = cfg(&reference.to_string());

@@ -243,10 +243,41 @@ fn a_warning_does_not_stop_the_build() {
 
 #[test]
 fn ten_thousand_nested_groups_get_a_diagnostic() {
-    let (open, close) = ("(\n".repeat(10_000), ")\n".repeat(10_000));
+    let open = "(\n".repeat(10_000);
+    let close = ")\n".repeat(10_000);
     let source = format!("kasami::grammar! {{ pub struct G {{ S -> {open}any{close}; }} }}");
     let project = Project::single("nested", "", "lib.rs", &source);
     project.builds(false, &["nested more than 100 deep", "due to 1 previous error"]);
+}
+
+#[test]
+fn one_mistake_is_counted_once() {
+    let source = r#"kasami::grammar! { pub struct G { S -> "a" Missing; } }
+        const _: () = assert!(G::const_accepts("a") && matches!(G::ENGINE, kasami::Engine::Dfa));"#;
+    let project = Project::single("once", "", "lib.rs", source);
+    project.builds(false, &["no rule defines `Missing`", "due to 1 previous error"]);
+}
+
+#[test]
+fn rust_that_nests_too_deeply_gets_a_diagnostic() {
+    let nested = format!("{}u8{}", "(\n".repeat(1000), ")\n".repeat(1000));
+    let references = "&\n".repeat(10_000);
+    let source = format!(
+        "kasami::grammar! {{
+            #[tokens({references} u8)] pub struct A {{ S -> any; }}
+            #[other({nested})] pub struct B {{ S -> any; }}
+        }}"
+    );
+    let project = Project::single("deep-rust", "", "lib.rs", &source);
+    project
+        .builds(false, &["more than 500 tokens", "more than 100 deep", "due to 2 previous errors"]);
+}
+
+#[test]
+fn a_user_of_the_macros_builds_no_theory() {
+    let project = Project::single("lean", ", features = ['regex', 'jflap']", "lib.rs", "");
+    let tree = project.succeeds("tree");
+    assert!(tree.contains("kasami-compiler") && !tree.contains("kasami-theory"), "{tree}");
 }
 
 #[test]

@@ -59,7 +59,8 @@ fn grammars_that_blow_up_pass_their_budgets() {
 #[test]
 fn left_corners_take_over_where_substitution_blows_up() {
     let given = chain(30, "A# -> A@ 'a' | A@ 'b';", "A0 'c' | 'z'");
-    let (gnf, turned) = (given.to_gnf().unwrap(), given.without_left_recursion().unwrap());
+    let gnf = given.to_gnf().unwrap();
+    let turned = given.without_left_recursion().unwrap();
     assert!(gnf.is_gnf() && !turned.is_left_recursive());
     for result in [gnf, turned] {
         assert!(alternatives(&result) < 500);

@@ -37,9 +37,10 @@ fn listed(value: &Value) -> BTreeSet<String> {
 /// The accepted words over a case's alphabet, as far as it counts them.
 fn language(subject: &Subject, case: &Table) -> BTreeSet<String> {
     let check = subject.compile();
-    let (alphabet, max_len) =
-        (listed(&case["alphabet"]), case["counts"].as_array().unwrap().len() - 1);
-    let (mut words, mut pending) = (BTreeSet::new(), vec![String::new()]);
+    let alphabet = listed(&case["alphabet"]);
+    let max_len = case["counts"].as_array().unwrap().len() - 1;
+    let mut words = BTreeSet::new();
+    let mut pending = vec![String::new()];
     while let Some(prefix) = pending.pop() {
         match check(&prefix) {
             Ok(()) => _ = words.insert(prefix.clone()),
@@ -108,7 +109,8 @@ impl Corpus {
         for case in cases(file) {
             let id = text(&case, "id");
             let subject = &self.0[id].1;
-            let (check, words) = (subject.compile(), language(subject, &case));
+            let check = subject.compile();
+            let words = language(subject, &case);
             for (field, value) in &case {
                 let at = format!("{id}: {field}");
                 match (&field[..], subject) {

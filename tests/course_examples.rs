@@ -47,7 +47,8 @@ fn normal_forms_survive_every_pitfall_and_read_back() {
             Ok(pda) => pda.to_cfg().unwrap(),
             Err(_) => grammar(definition(case)),
         };
-        let (cnf, gnf) = (given.to_cnf().unwrap(), given.to_gnf().unwrap());
+        let cnf = given.to_cnf().unwrap();
+        let gnf = given.to_gnf().unwrap();
         assert!(cnf.is_cnf() && gnf.is_gnf(), "{}", case["id"]);
         for result in
             [cnf, gnf, given.simplified().unwrap(), given.without_left_recursion().unwrap()]
@@ -93,7 +94,8 @@ fn the_acceptance_mode_can_be_declared_again() {
 #[test]
 fn a_move_pops_all_of_its_symbols_or_none() {
     let pda: Pda = "#[start(q, A)] #[accept(empty_stack)] (q, 'a', A) -> (q, A A); (q, 'b', A A) -> (q, empty);".parse().unwrap();
-    let (machine, grammar) = (pda.compile().unwrap(), pda.to_cfg().unwrap().compile().unwrap());
+    let machine = pda.compile().unwrap();
+    let grammar = pda.to_cfg().unwrap().compile().unwrap();
     assert!(
         machine.accepts("ab")
             && grammar.accepts("ab")

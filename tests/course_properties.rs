@@ -107,7 +107,8 @@ impl Machine {
     }
 
     fn accepts(&self, word: &str) -> bool {
-        let (mut seen, mut pending) = (HashSet::new(), vec![(0, word, self.stack.clone())]);
+        let mut seen = HashSet::new();
+        let mut pending = vec![(0, word, self.stack.clone())];
         while let Some((state, rest, stack)) = pending.pop() {
             if rest.is_empty()
                 && self.finals.as_ref().map_or(stack.is_empty(), |it| it.contains(&state))
@@ -162,7 +163,8 @@ fn random_regex(rng: &mut Rng, depth: usize) -> (String, Words) {
         let (text, members) = leaves[*rng.pick(&[0, 1, 1, 2, 3, 3, 3, 3, 3, 4, 4, 4])];
         return (text.to_owned(), words(|word| members.contains(&word)));
     }
-    let (kind, (left, left_words)) = (rng.below(5), random_regex(rng, depth - 1));
+    let kind = rng.below(5);
+    let (left, left_words) = random_regex(rng, depth - 1);
     if kind == 0 {
         return (format!("({left})*"), star(&left_words));
     }
@@ -225,8 +227,10 @@ fn grammars_too_tangled_for_substitution() {
             }
         }
         let reference = Reference(rules);
-        let (given, expected) = (named(&reference, rng), words(|word| reference.accepts(word)));
-        let (gnf, turned) = (given.to_gnf().unwrap(), given.without_left_recursion().unwrap());
+        let given = named(&reference, rng);
+        let expected = words(|word| reference.accepts(word));
+        let gnf = given.to_gnf().unwrap();
+        let turned = given.without_left_recursion().unwrap();
         assert!(gnf.is_gnf() && !turned.is_left_recursive(), "{given}");
         for result in [gnf, turned] {
             let listed = result.words().map(|word| word.unwrap().to_string());
@@ -243,7 +247,8 @@ fn grammars_too_tangled_for_substitution() {
 fn closure_of_grammars() {
     for seed in 0..150 {
         let rng = &mut Rng::new(seed);
-        let ((a, left), (b, right)) = (random_grammar(rng), random_grammar(rng));
+        let (a, left) = random_grammar(rng);
+        let (b, right) = random_grammar(rng);
         let (nfa, regular) = random_nfa(rng);
         assert_eq!(of_grammar(&a.union(&b).unwrap()), &left | &right, "{a}\n{b}");
         assert_eq!(
@@ -264,7 +269,8 @@ fn conversions_of_pushdown_automata() {
         let machine = Machine::random(&mut Rng::new(seed), true);
         let (pda, expected): (Pda, _) =
             (machine.text(true).parse().unwrap(), words(|it| machine.accepts(it)));
-        let (by_stack, by_state) = (pda.to_empty_stack(), pda.to_final_state());
+        let by_stack = pda.to_empty_stack();
+        let by_state = pda.to_final_state();
         assert!(by_stack.final_states().is_none() && by_state.final_states().is_some());
         assert_eq!(of_pda(&by_stack), expected, "{pda}");
         assert_eq!(of_pda(&by_state), expected, "{pda}");
@@ -277,10 +283,14 @@ fn conversions_of_pushdown_automata() {
 fn conversions_of_finite_automata() {
     for seed in 0..400 {
         let (nfa, expected) = random_nfa(&mut Rng::new(seed));
-        let (dfa, minimal) = (nfa.determinize().unwrap(), nfa.minimize().unwrap());
-        let (solid, complete) = (nfa.without_empty_moves().unwrap(), nfa.complete().unwrap());
-        let (right, left) = (nfa.to_cfg(), nfa.to_left_linear_cfg());
-        let (from_right, from_left) = (right.to_nfa().unwrap(), left.to_nfa().unwrap());
+        let dfa = nfa.determinize().unwrap();
+        let minimal = nfa.minimize().unwrap();
+        let solid = nfa.without_empty_moves().unwrap();
+        let complete = nfa.complete().unwrap();
+        let right = nfa.to_cfg();
+        let left = nfa.to_left_linear_cfg();
+        let from_right = right.to_nfa().unwrap();
+        let from_left = left.to_nfa().unwrap();
         let from_regex = reread(&nfa.to_regex().unwrap()).to_nfa();
         for result in
             [&nfa, &dfa, &minimal, &solid, &complete, &from_right, &from_left, &from_regex]
@@ -327,7 +337,8 @@ fn conversions_of_finite_automata() {
 fn closure_of_finite_automata() {
     for seed in 0..400 {
         let rng = &mut Rng::new(seed);
-        let ((a, left), (b, right)) = (random_nfa(rng), random_nfa(rng));
+        let (a, left) = random_nfa(rng);
+        let (b, right) = random_nfa(rng);
         let results = [
             (a.union(&b), &left | &right),
             (a.determinize().unwrap().union(&b).unwrap().into(), &left | &right),
@@ -359,7 +370,8 @@ fn regular_expressions() {
     for seed in 0..1500 {
         let (text, expected) = random_regex(&mut Rng::new(seed), 5);
         let regex = reread(&text.parse::<Regex>().unwrap());
-        let (nfa, tidy) = (regex.to_nfa(), reread(&regex.simplified().unwrap()));
+        let nfa = regex.to_nfa();
+        let tidy = reread(&regex.simplified().unwrap());
         assert_eq!(of_nfa(&nfa), expected, "{regex}");
         assert!(
             tidy.to_string().chars().count() <= regex.to_string().chars().count(),

@@ -21,7 +21,8 @@ fn engines(text: &str) -> Vec<Recognizer> {
 }
 
 fn streamed(recognizer: &Recognizer, input: &[u8], rng: &mut Rng) -> Result<(), Error> {
-    let (mut stream, mut rest) = (recognizer.stream(), input);
+    let mut stream = recognizer.stream();
+    let mut rest = input;
     while !rest.is_empty() {
         let (chunk, after) = rest.split_at(rng.below(rest.len().min(6) + 1));
         stream.feed(chunk)?;
@@ -127,7 +128,8 @@ fn a_chart_holds_every_span_of_every_useful_rule() {
             .random_word(&mut rng, 12)
             .filter(|word| word.len() < 70)
             .unwrap_or("abba".to_owned());
-        let (chart, ends) = (recognizer.cyk(&word).unwrap(), reference.ends(&word));
+        let chart = recognizer.cyk(&word).unwrap();
+        let ends = reference.ends(&word);
         let Ok(tree) = recognizer.parse(&word) else { continue };
         for name in tree
             .root()
@@ -274,7 +276,8 @@ fn general_is_linear_where_ambiguity_is_local() {
 #[test]
 fn dense_ambiguity_goes_to_cyk() {
     let general = r#"E -> E "&&" E | E E "?" | "id" | "(" E ")";"#.parse::<Cfg>().unwrap().compile_as(Engine::General).unwrap();
-    let (word, limits) = (["id"; 1500].join("&&") + "id?", Limits::new().work(60_000_000));
+    let word = ["id"; 1500].join("&&") + "id?";
+    let limits = Limits::new().work(60_000_000);
     assert_eq!(general.check_with(&word, limits), Ok(()));
     let error = general.check_with(word.clone() + "&&?id", limits).unwrap_err();
     assert_eq!(
@@ -292,9 +295,11 @@ fn lanes_agree_with_one_byte_at_a_time() {
     let parity = r#"S -> ("a" | "b" "a"* "b" | "'" (any - "'")* "'")*;"#;
     for round in 0..60 {
         let recognizer = [list, parity][round % 2].parse::<Cfg>().unwrap().compile().unwrap();
-        let (mut input, mut open) = (String::new(), Vec::new());
-        let (len, depth, text) =
-            (50_000 + rng.below(100_000), *rng.pick(&[1, 4, 30, 400]), *rng.pick(&[2, 20, 900]));
+        let mut input = String::new();
+        let mut open = Vec::new();
+        let len = 50_000 + rng.below(100_000);
+        let depth = *rng.pick(&[1, 4, 30, 400]);
+        let text = *rng.pick(&[2, 20, 900]);
         while input.len() < len {
             if round % 2 == 1 {
                 input += *rng.pick(&["a", "baab", "bb", "'aé'", "''"]);

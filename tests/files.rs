@@ -93,7 +93,8 @@ fn ways_of_saving(text: &str) -> Vec<(&'static str, Vec<u8>)> {
 #[test]
 fn the_way_of_saving_makes_no_difference() {
     for name in LISTS.into_iter().chain(ORDERS) {
-        let (clean, text) = (Cfg::load(fixture(name)).unwrap(), fs::read_to_string(fixture(name)));
+        let clean = Cfg::load(fixture(name)).unwrap();
+        let text = fs::read_to_string(fixture(name));
         let text = text.unwrap();
         let mut ways = ways_of_saving(&text);
         if !name.ends_with("jff") {
@@ -203,7 +204,8 @@ fn reachable_prose_does_not_compile() {
 
 #[test]
 fn files_borrow_each_others_rules() {
-    let (user, owner) = ("link = \"@\" Host\nhost = <host, see the other>", "HOST = 1*DIGIT");
+    let user = "link = \"@\" Host\nhost = <host, see the other>";
+    let owner = "HOST = 1*DIGIT";
     judges(load_abnf(&[user, owner]).compile(), &["@1"], &["1"]);
     judges(load_abnf(&[owner, user]).with_start("LINK").unwrap().compile(), &["@1"], &["1"]);
     judges(load_abnf(&[user, owner, "host = \"h\""]).compile(), &["@h"], &["@1"]);
@@ -334,7 +336,8 @@ fn jflap_regular_languages_load_as_anything() {
     let expression = "<expression>(a+b+c)(!+, (a+b+c))*</expression>";
     for text in [jflap("fa", &automaton.concat()), jflap("re", expression)] {
         let path = saved("g.jff", text);
-        let (accepted, rejected) = (["b", "a, c"], ["", "a,c", "<", "!"]);
+        let accepted = ["b", "a, c"];
+        let rejected = ["", "a,c", "<", "!"];
         runs(Nfa::load(&path).unwrap().compile(), &accepted, &rejected);
         runs(Pda::load(&path).unwrap().compile(), &accepted, &rejected);
         judges(Cfg::load(&path).unwrap().compile(), &accepted, &rejected);

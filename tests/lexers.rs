@@ -47,7 +47,8 @@ fn keywords_comments_and_the_longest_match_work_as_usual() {
 
 #[test]
 fn tokens_are_nodes_with_one_leaf() {
-    let (language, input) = (compile(LANGUAGE), " if 2.5 { /* nothing */ } ");
+    let language = compile(LANGUAGE);
+    let input = " if 2.5 { /* nothing */ } ";
     let tree = language.parse(input).unwrap();
     let leaves: Vec<_> =
         tree.root().descendants().filter(|it| it.is_leaf()).map(|it| it.text()).collect();
@@ -90,8 +91,10 @@ fn streams_and_engines_agree_wherever_chunks_split() {
         let whole = engines[0].check(&input);
         assert!(reprinted.iter().all(|it| it.accepts(&input) == whole.is_ok()), "{input:?}");
         for engine in &engines {
-            let (mut scratch, size) = ([7; 2048], 1 + rng.below(5));
-            let (mut own, mut lent) = (engine.stream(), engine.stream_in(&mut scratch));
+            let mut scratch = [7; 2048];
+            let size = 1 + rng.below(5);
+            let mut own = engine.stream();
+            let mut lent = engine.stream_in(&mut scratch);
             input
                 .as_bytes()
                 .chunks(size)
@@ -104,7 +107,8 @@ fn streams_and_engines_agree_wherever_chunks_split() {
 
 #[test]
 fn a_stream_keeps_only_the_pending_token() {
-    let (language, mut scratch) = (compile(LANGUAGE), [0; 64]);
+    let language = compile(LANGUAGE);
+    let mut scratch = [0; 64];
     let mut stream = language.stream_in(&mut scratch);
     (0..10_000).for_each(|_| stream.feed("let x = 1 /* note */;").unwrap());
     assert!(stream.feed(format!("let {}", "x".repeat(100))).unwrap_err().is_limit());

@@ -102,7 +102,8 @@ fn a_million_brackets_fit_a_small_thread() {
 #[test]
 fn shallow_input_and_scratch_allocate_nothing() {
     let long = format!("[{}1]", r#"{"a": [1, "two"]}, "#.repeat(50_000));
-    let (mirror, scratch) = ("a".repeat(600), &mut vec![0; 200_000]);
+    let mirror = "a".repeat(600);
+    let scratch = &mut vec![0; 200_000];
     let bytes = allocated(|| {
         assert!(Compare::accepts("x<é") && Json::accepts(&long) && Json::check("[1,]").is_err());
         assert!(
@@ -132,8 +133,10 @@ fn a_stream_fails_at_once_and_for_good() {
 
 #[test]
 fn every_limit_is_an_error_and_never_a_verdict() {
-    let (deep, dense) = ("[".repeat(100_000), "a".repeat(3001));
-    let (little_memory, little_work) = (Limits::new().memory(10_000), Limits::new().work(10_000));
+    let deep = "[".repeat(100_000);
+    let dense = "a".repeat(3001);
+    let little_memory = Limits::new().memory(10_000);
+    let little_work = Limits::new().work(10_000);
     let errors = [
         Json::check_with(&deep, little_memory).err(),
         Json::check_with(&deep, little_work).err(),

@@ -363,6 +363,24 @@ mod bare {
 }
 
 #[test]
+fn a_token_type_may_have_lifetimes_anywhere() {
+    kasami::grammar! {
+        #[tokens(Option<(u8, &'_ str)>)]
+        struct Named { S -> Option::Some(_)+ Option::None; }
+
+        #[tokens(Result<&str, [&'static u8; 1]>)]
+        struct Elided { S -> Result::Ok(_) Result::Err(_)?; }
+    }
+    let text = String::from("a");
+    let tokens = [Some((1, &text[..])), None];
+    assert!(Named::accepts(&tokens) && !Named::accepts(&tokens[..1]));
+    assert_eq!(Named::parse(&tokens).unwrap().root().children().count(), 2);
+    let mut stream = Elided::stream();
+    stream.feed([Ok(&text[..])]).unwrap();
+    assert!(stream.finish().is_ok());
+}
+
+#[test]
 fn generated_code_borrows_no_name_from_its_surroundings() {
     let all: [fn(&'static str) -> bool; 5] = [
         shadowed::First::accepts,

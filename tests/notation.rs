@@ -207,7 +207,8 @@ fn damaged_definitions_are_refused_or_read_back() {
         r#"#[start(q)] #[accept(f)] (q, any - 'a') -> q | f; (f, empty) -> q;"#,
     ];
     let pieces: Vec<char> = "()[]{}<>#!|&-*?;:,.='\"\\/ \nSré0".chars().collect();
-    let (mut rng, mut accepted) = (Rng::new(7), 0);
+    let mut rng = Rng::new(7);
+    let mut accepted = 0;
     for round in 0..8_000 {
         let mut text: Vec<char> = seeds[round % seeds.len()].chars().collect();
         for _ in 0..=rng.below(3) {

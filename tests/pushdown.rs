@@ -47,10 +47,8 @@ impl Reference {
         for _ in 0..if deterministic { 14 } else { 3 + rng.below(5) } {
             let mut stacks =
                 |choices: &[&str]| (0..stacks).map(|_| rng.pick(choices).to_string()).collect();
-            let (pop, push) = (
-                stacks(&["Z", "Z", "A", "A", "", "AZ", "AA"]),
-                stacks(&["", "", "Z", "A", "AZ", "AA", "AAZ"]),
-            );
+            let pop = stacks(&["Z", "Z", "A", "A", "", "AZ", "AA"]);
+            let push = stacks(&["", "", "Z", "A", "AZ", "AA", "AAZ"]);
             let read = rng.pick(&["a", "a", "é", "é", "", "aé", "aa"]).to_string();
             machine.moves.push(Move { from: rng.below(3), read, pop, to: rng.below(3), push });
             if deterministic && !machine.pda().is_deterministic() {
@@ -106,8 +104,9 @@ impl Reference {
 
     /// The configurations with low stacks that a word reaches, and whether those are all.
     fn reach(&self, word: &str) -> (HashSet<Configuration>, bool) {
-        let (mut seen, mut pending, mut is_complete) =
-            (HashSet::new(), vec![(0, word.to_owned(), self.stacks.clone())], true);
+        let mut seen = HashSet::new();
+        let mut pending = vec![(0, word.to_owned(), self.stacks.clone())];
+        let mut is_complete = true;
         while let Some(configuration) = pending.pop() {
             if configuration.2.concat().len() > 12 {
                 is_complete = false;
@@ -121,10 +120,8 @@ impl Reference {
     fn assert_matches(&self, machine: &MachineRecognizer, word: &str) {
         let (reached, is_complete) = self.reach(word);
         let is_word = reached.iter().any(|it| self.accepts(it));
-        let (result, context) = (
-            machine.check_with(word, Limits::new().work(1_200_000)),
-            format!("{word:?} on {machine:?}\n{}", self.pda()),
-        );
+        let result = machine.check_with(word, Limits::new().work(1_200_000));
+        let context = format!("{word:?} on {machine:?}\n{}", self.pda());
         if result.as_ref().is_err_and(|it| it.is_limit()) {
             return assert!(self.stacks.len() == 2 && !is_complete, "{context}");
         }
@@ -178,7 +175,8 @@ fn random_machines_match_the_reference() {
     let mut rng = Rng::new(1);
     for round in 0..450 {
         let reference = Reference::random(&mut rng, 1 + round % 5 / 4, round % 2 == 0);
-        let (pda, words) = (reference.pda(), words_up_to(&['a', 'é'], 3 + round % 3));
+        let pda = reference.pda();
+        let words = words_up_to(&['a', 'é'], 3 + round % 3);
         let machine = pda.compile().unwrap();
         words.iter().for_each(|word| reference.assert_matches(&machine, word));
         if reference.stacks.len() == 1 {
@@ -226,10 +224,8 @@ fn pitfall_machines_hold() {
 fn an_accepting_run_is_found_among_exponentially_many() {
     let text = "#[start(p, Z)] #[accept(f)] (p, 'a', empty) -> (p, A) | (p, B); (p, 'c', empty) -> (q, empty);
                 (q, '0', A) -> (q, empty); (q, '1', B) -> (q, empty); (q, empty, Z) -> (f, Z);";
-    let (machine, word) = (
-        text.parse::<Pda>().unwrap().compile().unwrap(),
-        format!("{}c{}", "a".repeat(60), "011".repeat(20)),
-    );
+    let machine = text.parse::<Pda>().unwrap().compile().unwrap();
+    let word = format!("{}c{}", "a".repeat(60), "011".repeat(20));
     let trace = machine.trace(&word).unwrap();
     assert_eq!((trace.accepted(), trace.descriptions().len()), (true, 123));
     assert_eq!(machine.trace(word + "0").unwrap().descriptions().last().unwrap().unread(), "0");

@@ -70,7 +70,8 @@ fn declarations(file: &str, kind: &str, print: Print) -> String {
     let mut list = String::new();
     writeln!(text, "kasami::{kind}! {{").unwrap();
     for case in defined(file) {
-        let (id, definition) = (case["id"].as_str().unwrap(), case["definition"].as_str().unwrap());
+        let id = case["id"].as_str().unwrap();
+        let definition = case["definition"].as_str().unwrap();
         let words = ["case"].into_iter().chain(id.split('-'));
         let name: String = words.map(|it| it[..1].to_uppercase() + &it[1..]).collect();
         if let Some(allow) = print(definition).lines().find(|it| it.starts_with("#[allow(")) {
@@ -114,7 +115,8 @@ fn count_words(declared: &Declared, alphabet: &[String], max_len: usize) -> Vec<
         counts[len] += i64::from(accepted);
         assert!(declared.cyk.is_none_or(|cyk| cyk(&word) == accepted), "{}: {word:?}", declared.id);
         for letter in alphabet.iter().filter(|_| len < max_len) {
-            let (longer, mut stream) = (format!("{word}{letter}"), stream.clone());
+            let longer = format!("{word}{letter}");
+            let mut stream = stream.clone();
             if stream.feed(letter).is_ok() {
                 pending.push((longer, len + 1, stream));
             } else {

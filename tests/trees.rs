@@ -159,8 +159,8 @@ fn deep_trees_need_no_stack() {
             (r#"S -> "{" S "}" | "o";"#, 500_000),
             (r#"S -> "{" S "}" | "o" | A; A -> "o";"#, 100_000),
         ] {
-            let (recognizer, word) =
-                (compile(text), format!("{}o{}", "{".repeat(depth), "}".repeat(depth)));
+            let recognizer = compile(text);
+            let word = format!("{}o{}", "{".repeat(depth), "}".repeat(depth));
             let tree = recognizer.parse(&word).unwrap();
             assert_eq!(tree.fold(|_, values| 1 + values.sum::<usize>()), depth + 1);
             assert_eq!(tree.to_string().lines().count(), 3 * depth + 2);
@@ -287,7 +287,8 @@ fn precedence_picks_the_usual_tree() {
 #[test]
 fn any_order_of_levels_keeps_every_word_with_one_tree() {
     let rules = r#"E -> E "+" E | E "^" E | "-" E | "~" E | E "!" | "a";"#;
-    let (plain, mut rng) = (compile(rules), Rng::new(2));
+    let plain = compile(rules);
+    let mut rng = Rng::new(2);
     let words: Vec<_> = words_up_to(&['a', '+', '^', '-', '~', '!'], 7)
         .into_iter()
         .filter(|it| plain.accepts(it))
@@ -302,8 +303,8 @@ fn any_order_of_levels_keeps_every_word_with_one_tree() {
         ];
         let text: String =
             (0..5).map(|_| levels.remove(rng.below(levels.len()))).chain([rules]).collect();
-        let (recognizer, layered) =
-            (compile(&text), compile(&text.parse::<Cfg>().unwrap().layered().to_string()));
+        let recognizer = compile(&text);
+        let layered = compile(&text.parse::<Cfg>().unwrap().layered().to_string());
         for word in &words {
             assert_eq!(
                 (count(&recognizer, word), count(&layered, word)),
@@ -325,8 +326,9 @@ fn difference_and_intersection_keep_the_left_side_s_trees() {
         (r#"("a" any* - any* "a")"#, |it| it.starts_with('a') && !it.ends_with('a')),
     ];
     for _ in 0..200 {
-        let (reference, (first, is_first), (second, is_second)) =
-            (Reference::random(&mut rng, &['a', 'b']), rng.pick(&filters), rng.pick(&filters));
+        let reference = Reference::random(&mut rng, &['a', 'b']);
+        let (first, is_first) = rng.pick(&filters);
+        let (second, is_second) = rng.pick(&filters);
         let text = format!("S -> Inner - {second}; Inner -> N0 & {first};\n{reference}");
         let recognizer = compile(&text);
         for word in words_up_to(&['a', 'b'], 5) {

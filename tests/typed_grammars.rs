@@ -124,8 +124,8 @@ fn readings_in_doubt() {
 #[test]
 fn spaces_are_no_part_of_the_language_until_it_is_over_words() {
     let grammar = Cfg::from_textbook("S -> the N sleeps\nN -> cat | dog").unwrap();
-    let (letters, words) =
-        (grammar.compile().unwrap(), grammar.over_words().unwrap().compile().unwrap());
+    let letters = grammar.compile().unwrap();
+    let words = grammar.over_words().unwrap().compile().unwrap();
     assert!(letters.accepts("thecatsleeps") && !letters.accepts("the cat sleeps"));
     assert!(words.accepts("the cat sleeps") && !words.accepts("thecatsleeps"));
 }

@@ -37,7 +37,8 @@ fn textbook_grammars_have_their_counts() {
 fn every_mistake_is_caught_with_its_witness() {
     let files = ["grammars.toml", "pdas.toml", "automata.toml"].map(cases);
     for case in cases("mistakes.toml") {
-        let (id, text) = (&case["id"], |field: &str| case[field].as_str().unwrap());
+        let id = &case["id"];
+        let text = |field: &str| case[field].as_str().unwrap();
         let side = if text("accepted_by") == "wrong" { Side::Left } else { Side::Right };
         let alphabet: Vec<char> = strings(&case["alphabet"]).concat().chars().collect();
         macro_rules! check {
@@ -91,7 +92,8 @@ fn language(files: &[Vec<toml::Table>; 3], id: &str) -> Box<dyn Comparable> {
 
 #[test]
 fn random_grammars_agree_with_brute_force() {
-    let (mut rng, all) = (Rng::new(3), words_up_to(&['a', 'b'], 6));
+    let mut rng = Rng::new(3);
+    let all = words_up_to(&['a', 'b'], 6);
     let mut previous = (cfg("S -> S;"), Vec::new());
     for seed in 0..400 {
         let reference = Reference::random(&mut rng, &['a', 'b']);

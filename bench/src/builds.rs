@@ -109,10 +109,8 @@ impl User {
 }
 
 pub fn build(report: &mut Report) {
-    let (dependency, grammar) = (
-        format!("kasami = {{ path = '{BENCH}/..' }}"),
-        include_str!("../../examples/json/grammar.rs"),
-    );
+    let dependency = format!("kasami = {{ path = '{BENCH}/..' }}");
+    let grammar = include_str!("../../examples/json/grammar.rs");
     let mut ours = User::new(
         "kasami",
         &dependency,

@@ -15,12 +15,11 @@ pub fn svg(bars: &[(String, f64)]) -> String {
          <text x=\"{LEVEL}\" y=\"18\" text-anchor=\"middle\">peer ahead ← 1× → Kasami ahead (logarithmic)</text>\n"
     );
     for (row, (label, ratio)) in bars.iter().enumerate() {
-        let (y, end) = (ROW * (row + 1) + 8, LEVEL + DECADE * ratio.log10().clamp(-1.0, 4.0));
-        let (left, width, colour) = (
-            end.min(LEVEL),
-            (end - LEVEL).abs().max(1.0),
-            if *ratio < 1.0 { "#c4552d" } else { "#2b6f9e" },
-        );
+        let y = ROW * (row + 1) + 8;
+        let end = LEVEL + DECADE * ratio.log10().clamp(-1.0, 4.0);
+        let left = end.min(LEVEL);
+        let width = (end - LEVEL).abs().max(1.0);
+        let colour = if *ratio < 1.0 { "#c4552d" } else { "#2b6f9e" };
         let label =
             label.replace('`', "").replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
         let _ =

@@ -32,7 +32,8 @@ impl Rng {
     }
 
     fn number(&mut self) -> String {
-        let (sign, digits) = (["", "-"][self.below(2)], 1 + self.below(8) as u32);
+        let sign = ["", "-"][self.below(2)];
+        let digits = 1 + self.below(8) as u32;
         match self.below(10) {
             0..3 => format!("{sign}{}", self.below(10usize.pow(digits))),
             3 => format!("{sign}{}.{}e-{}", self.below(10), self.below(1000), self.below(30)),

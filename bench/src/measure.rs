@@ -10,7 +10,9 @@ pub type Contender<'a> = (&'a str, &'a mut dyn FnMut() -> bool);
 
 /// The best time of each contender, in seconds. They take turns, so noise falls on all alike.
 pub fn best_times(contenders: &mut [Contender<'_>]) -> Vec<f64> {
-    let (mut best, start, mut rounds) = (vec![f64::MAX; contenders.len()], Instant::now(), 0);
+    let mut best = vec![f64::MAX; contenders.len()];
+    let start = Instant::now();
+    let mut rounds = 0;
     while rounds < 3 || start.elapsed().as_secs_f64() < 1.0 {
         for ((name, run), best) in contenders.iter_mut().zip(&mut best) {
             // A run that takes seconds gains nothing from a second try.

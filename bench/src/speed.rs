@@ -63,10 +63,8 @@ pub fn regular(report: &mut Report) {
             ("regex", &mut || stamps.iter().all(|it| regex.is_match(it.as_bytes()))),
         ],
     );
-    let (log, pattern) = (
-        documents::log(TWO_MB),
-        format!("(?:{TIMESTAMP_PATTERN} (?:INFO|WARN|ERROR)(?: [a-z]+=[a-z0-9]+)*\n)*$"),
-    );
+    let log = documents::log(TWO_MB);
+    let pattern = format!("(?:{TIMESTAMP_PATTERN} (?:INFO|WARN|ERROR)(?: [a-z]+=[a-z0-9]+)*\n)*$");
     let dfa = dense::Builder::new()
         .configure(dense::Config::new().minimize(true).start_kind(StartKind::Anchored))
         .build(&pattern)
@@ -95,10 +93,8 @@ pub fn toml(report: &mut Report) {
 }
 
 pub fn general(report: &mut Report) {
-    let (forced, gearley) = (
-        Json::DEFINITION.parse::<Cfg>().unwrap().compile_as(Engine::General).unwrap(),
-        Gearley::json(),
-    );
+    let forced = Json::DEFINITION.parse::<Cfg>().unwrap().compile_as(Engine::General).unwrap();
+    let gearley = Gearley::json();
     for (name, text) in json_documents() {
         let work = format!("`General` on the JSON of {name}");
         report.race(
@@ -113,7 +109,8 @@ pub fn general(report: &mut Report) {
 
 pub fn tree(report: &mut Report) {
     for (name, text) in json_documents() {
-        let (mut ours, mut theirs) = (|| JsonTree::parse(&text).is_ok(), || peers::pest(&text));
+        let mut ours = || JsonTree::parse(&text).is_ok();
+        let mut theirs = || peers::pest(&text);
         report.race(
             &format!("the tree of the JSON of {name}"),
             &mut [("kasami", &mut ours), ("pest", &mut theirs)],
@@ -126,7 +123,8 @@ pub fn tree(report: &mut Report) {
             false,
         );
     }
-    let (text, work) = (&json_documents()[0].1, "the tree of strings, from the ambiguous grammar");
+    let text = &json_documents()[0].1;
+    let work = "the tree of strings, from the ambiguous grammar";
     report.race(
         work,
         &mut [("kasami", &mut || Json::parse(text).is_ok()), ("pest", &mut || peers::pest(text))],
@@ -229,7 +227,8 @@ pub fn scaling(report: &mut Report) {
         ("a list of palindromes", |it| PalindromeList::accepts(it), documents::palindromes),
     ];
     for (name, accepts, generate) in cases {
-        let (small, large) = (generate(1_000_000), generate(10_000_000));
+        let small = generate(1_000_000);
+        let large = generate(10_000_000);
         let times = best_times(&mut [
             ("1 MB", &mut || accepts(&small)),
             ("10 MB", &mut || accepts(&large)),
@@ -238,7 +237,8 @@ pub fn scaling(report: &mut Report) {
         let [small, large] = [small, large].map(|text| peak_memory(|| accepts(&text)).max(1.0));
         report.row("its heap", small, ("10 MB", large), size, false);
     }
-    let (chunk, start) = (documents::json_strings(1_000_000, 30) + ",", Instant::now());
+    let chunk = documents::json_strings(1_000_000, 30) + ",";
+    let start = Instant::now();
     let heap = peak_memory(|| {
         let mut stream = Json::stream();
         ["["]

@@ -82,7 +82,8 @@ impl Grammar {
         let loaded = Cfg::load(self.path(folder))?;
         for Start { rule, cases } in self.starts(folder)? {
             let (recognizer, seconds) = timed(|| loaded.with_start(&rule)?.compile());
-            let (recognizer, name) = (recognizer?, format!("{} {rule}", self.stem()));
+            let recognizer = recognizer?;
+            let name = format!("{} {rule}", self.stem());
             if let Some(engine) = self.engine {
                 report.check(format_args!("{name}, the engine"), recognizer.engine(), engine);
             }

@@ -29,7 +29,8 @@ fn check_sentences(
     sentences: &[Record],
     report: &mut Report,
 ) -> Outcome {
-    let (name, recognizer) = (record.text("grammar")?, grammar.compile()?);
+    let name = record.text("grammar")?;
+    let recognizer = grammar.compile()?;
     for case in sentences.iter().filter(|case| case.text("grammar").is_ok_and(|it| it == name)) {
         let input = case.text("input")?;
         let got = (verdict(recognizer.check(&input)), tree_count(&recognizer, &input));

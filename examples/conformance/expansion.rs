@@ -12,7 +12,8 @@ use crate::report::{Outcome, Report, timed};
 const MAIN: &str = r#"
 fn main() {
     use std::io::{BufRead, Read};
-    let (mut stdin, mut line) = (std::io::stdin().lock(), String::new());
+    let mut stdin = std::io::stdin().lock();
+    let mut line = String::new();
     while stdin.read_line(&mut line).unwrap() > 0 {
         let (start, length) = line.trim().split_once(' ').unwrap();
         let mut input = vec![0; length.parse().unwrap()];
@@ -77,7 +78,8 @@ impl Scratch {
 }
 
 fn source(path: &Path, starts: &[Start]) -> Outcome<String> {
-    let (mut items, mut arms) = (String::new(), String::new());
+    let mut items = String::new();
+    let mut arms = String::new();
     for (index, Start { rule, .. }) in starts.iter().enumerate() {
         writeln!(
             items,

@@ -57,7 +57,8 @@ pub fn run(folder: &Path, report: &mut Report) -> Outcome {
     let cases = records(&folder.join("cases.jsonl"))?;
     let files = records(&folder.join("files.jsonl"))?;
     for record in &files {
-        let (file, kind) = (record.text("file")?, record.text("type")?);
+        let file = record.text("file")?;
+        let kind = record.text("type")?;
         let own = cases.iter().filter(|case| case.text("file").is_ok_and(|it| it == file));
         let own: Vec<_> = own.collect();
         report.part(&file, |report| run_one(&folder.join(&file), &kind, &own, report));

@@ -40,7 +40,8 @@ impl Report {
 
     /// Prints the checks since the last row.
     pub fn row(&mut self, name: &str, note: impl Display) {
-        let (passed, failed) = (self.passed - self.printed.0, self.failed - self.printed.1);
+        let passed = self.passed - self.printed.0;
+        let failed = self.failed - self.printed.1;
         let row = format!("  {name:<44}{passed:>5} of {:<5} {note}", passed + failed);
         println!("{}", row.trim_end());
         self.printed = (self.passed, self.failed);

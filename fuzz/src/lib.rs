@@ -27,7 +27,9 @@ pub fn check_grammar_file(name: &str, bytes: &[u8]) {
 /// Reads bytes as each kind of machine, which prints as text that reads back.
 pub fn check_machine_file(name: &str, bytes: &[u8]) {
     for kind in [MachineKind::Pda, MachineKind::Automaton] {
-        let Ok(machine) = File::new(name, bytes).and_then(|file| file.machine(kind)) else { continue };
+        let Ok(machine) = File::new(name, bytes).and_then(|file| file.machine(kind)) else {
+            continue;
+        };
         let printed = print_machine(&machine);
         let again = parse_machine(&printed, None, kind);
         let again = again.unwrap_or_else(|error| panic!("{printed}\n{error}"));

@@ -15,11 +15,11 @@ const WIDTH: usize = 100;
 pub fn print_definition(definition: &Definition, allowed: &[Lint]) -> String {
     let mut lines = Vec::from_iter(allow(allowed));
     let start = definition.start_name();
-    if definition.rules.first().is_none_or(|it| it.name.text != start) {
+    if definition.rules.first().is_none_or(|first| first.name.text != start) {
         lines.extend(list("start", [print_name(start)]));
     }
     lines.extend(grammar_attributes(definition));
-    lines.extend(definition.rules.iter().map(|it| print_rule(it, definition.mode)));
+    lines.extend(definition.rules.iter().map(|rule| print_rule(rule, definition.mode)));
     lines.join("\n")
 }
 
@@ -41,9 +41,10 @@ fn grammar_attributes(definition: &Definition) -> Vec<String> {
         Mode::Words => Some("#[words]".to_owned()),
         Mode::Tokens => list("tokens", [definition.token_type.as_deref().unwrap_or("Token")]),
     });
-    lines.extend(list("skip", definition.skip.iter().map(|it| print_name(&it.text))));
+    lines.extend(list("skip", definition.skip.iter().map(|name| print_name(&name.text))));
     for level in &definition.precedence {
-        let operators = level.operators.iter().map(|it| print_expr(&it.kind, definition.mode));
+        let operators =
+            level.operators.iter().map(|operator| print_expr(&operator.kind, definition.mode));
         lines.extend(list(level.fixity.name(), operators));
     }
     lines
@@ -63,8 +64,8 @@ fn print_alternative(alternative: &Alternative, mode: Mode) -> String {
 
 fn print_rule(rule: &Rule, mode: Mode) -> String {
     let head = print_head(rule);
-    let bodies: Vec<_> = rule.alternatives.iter().map(|it| print_alternative(it, mode)).collect();
-    let width = head.len() + 2 + bodies.iter().map(|it| it.len() + 3).sum::<usize>();
+    let bodies: Vec<_> = rule.alternatives.iter().map(|one| print_alternative(one, mode)).collect();
+    let width = head.len() + 2 + bodies.iter().map(|body| body.len() + 3).sum::<usize>();
     format!("{head} -> {};", bodies.join(if width <= WIDTH { " | " } else { "\n    | " }))
 }
 
@@ -80,7 +81,7 @@ pub fn print_moves(machine: &Machine, allowed: &[Lint]) -> String {
     for moves in
         machine.moves.chunk_by(|a, b| (a.from, &a.read, &a.pop) == (b.from, &b.read, &b.pop))
     {
-        let targets: Vec<_> = moves.iter().map(|it| target(machine, it)).collect();
+        let targets: Vec<_> = moves.iter().map(|step| target(machine, step)).collect();
         lines.push(format!("{} -> {};", source(machine, &moves[0]), targets.join(" | ")));
     }
     lines.join("\n")
@@ -148,7 +149,7 @@ impl Definition {
 fn content(definition: &Definition) -> impl Eq + use<> {
     let mut alternatives = Vec::new();
     for rule in &definition.rules {
-        let bodies = rule.alternatives.iter().map(|it| print_alternative(it, definition.mode));
+        let bodies = rule.alternatives.iter().map(|one| print_alternative(one, definition.mode));
         alternatives.extend(bodies.map(|body| (print_head(rule), body)));
     }
     alternatives.arrange();
@@ -161,7 +162,8 @@ fn content(definition: &Definition) -> impl Eq + use<> {
 impl PartialEq for Machine {
     fn eq(&self, other: &Machine) -> bool {
         let content = |machine: &Machine| {
-            let mut moves = Vec::from_iter(machine.moves.iter().map(|it| print_move(machine, it)));
+            let mut moves =
+                Vec::from_iter(machine.moves.iter().map(|step| print_move(machine, step)));
             moves.arrange();
             (machine.stacks.len(), machine_attributes(machine), moves)
         };

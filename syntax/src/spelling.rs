@@ -24,8 +24,8 @@ pub fn is_keyword(word: &str) -> bool {
 
 /// A name, as `<"…">` unless it is a plain identifier.
 pub fn print_name(name: &str) -> String {
-    let is_plain = name.starts_with(|it: char| !it.is_ascii_digit())
-        && name.bytes().all(|it| it.is_ascii_alphanumeric() || it == b'_')
+    let is_plain = name.starts_with(|first: char| !first.is_ascii_digit())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
         && !(is_keyword(name) || EMPTY.contains(&name) || OUR_WORDS.contains(&name));
     if is_plain { name.to_owned() } else { format!("<{name:?}>") }
 }
@@ -47,7 +47,7 @@ pub fn print_body(items: &[Expr], mode: Mode) -> String {
     match opened(items)[..] {
         [] => "empty".to_owned(),
         [only] => print_expr(only, mode),
-        ref kinds => kinds.iter().map(|it| operand(it, mode)).collect::<Vec<_>>().join(" "),
+        ref kinds => kinds.iter().map(|kind| operand(kind, mode)).collect::<Vec<_>>().join(" "),
     }
 }
 
@@ -64,7 +64,7 @@ pub fn print_expr(kind: &ExprKind, mode: Mode) -> String {
         ExprKind::Rule(name) => print_name(name),
         ExprKind::Literal(units) => literal(units, mode).unwrap_or_else(nothing),
         ExprKind::NoCase(units) => {
-            literal(units, mode).map_or_else(nothing, |it| format!("nocase({it})"))
+            literal(units, mode).map_or_else(nothing, |text| format!("nocase({text})"))
         }
         ExprKind::Range(first, last) => range(*first, *last, mode).unwrap_or_else(nothing),
         ExprKind::Any => "any".to_owned(),
@@ -73,7 +73,7 @@ pub fn print_expr(kind: &ExprKind, mode: Mode) -> String {
         ExprKind::Prose(text) => format!("prose({text:?})"),
         ExprKind::Group(bodies) if bodies.is_empty() => nothing(),
         ExprKind::Group(bodies) => {
-            let bodies: Vec<_> = bodies.iter().map(|it| print_body(it, mode)).collect();
+            let bodies: Vec<_> = bodies.iter().map(|body| print_body(body, mode)).collect();
             format!("({})", bodies.join(" | "))
         }
         ExprKind::Repeat(item, counts) => {
@@ -112,10 +112,11 @@ fn nothing() -> String {
 
 fn literal(units: &[u32], mode: Mode) -> Option<String> {
     if mode == Mode::Bytes {
-        let bytes: Vec<u8> = units.iter().map(|&it| it.try_into().ok()).collect::<Option<_>>()?;
+        let bytes: Vec<u8> =
+            units.iter().map(|&unit| unit.try_into().ok()).collect::<Option<_>>()?;
         return Some(format!("b\"{}\"", bytes.escape_ascii()).replace("\\'", "'"));
     }
-    let text: String = units.iter().map(|&it| char::from_u32(it)).collect::<Option<_>>()?;
+    let text: String = units.iter().map(|&unit| char::from_u32(unit)).collect::<Option<_>>()?;
     Some(format!("{text:?}"))
 }
 
@@ -131,7 +132,8 @@ fn range(first: u32, last: u32, mode: Mode) -> Option<String> {
 
 /// What a move reads.
 pub fn print_read(read: &[UnitSet]) -> String {
-    match read.iter().map(|it| char::from_u32(it.only()?)).collect::<Option<Vec<_>>>().as_deref() {
+    match read.iter().map(|set| char::from_u32(set.only()?)).collect::<Option<Vec<_>>>().as_deref()
+    {
         Some([]) => "empty".to_owned(),
         Some([only]) => format!("{only:?}"),
         _ => print_expr(&spell_sets(read, Mode::Chars), Mode::Chars),
@@ -157,7 +159,7 @@ pub fn spell_sets(sets: &[UnitSet], mode: Mode) -> ExprKind {
         spell_set(set, mode)
     } else {
         ExprKind::Group(vec![
-            sets.iter().map(|it| spell_set(it, mode).at(&Place::Nowhere)).collect(),
+            sets.iter().map(|set| spell_set(set, mode).at(&Place::Nowhere)).collect(),
         ])
     }
 }
@@ -171,7 +173,10 @@ pub fn spell_set(set: &UnitSet, mode: Mode) -> ExprKind {
     let choice = |mut pieces: Vec<Expr>| match pieces.len() {
         1 => pieces,
         _ => {
-            vec![ExprKind::Group(pieces.drain(..).map(|it| vec![it]).collect()).at(&Place::Nowhere)]
+            vec![
+                ExprKind::Group(pieces.drain(..).map(|piece| vec![piece]).collect())
+                    .at(&Place::Nowhere),
+            ]
         }
     };
     match &inside[..] {

@@ -44,7 +44,8 @@ pub fn strings(value: &toml::Value) -> Vec<String> {
 
 /// Every word of at most `max_len` letters, shortest first.
 pub fn words_up_to(alphabet: &[char], max_len: usize) -> Vec<String> {
-    let (mut words, mut from) = (vec![String::new()], 0);
+    let mut words = vec![String::new()];
+    let mut from = 0;
     for _ in 0..max_len {
         let longer: Vec<_> = words[from..]
             .iter()

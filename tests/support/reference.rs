@@ -84,7 +84,8 @@ impl Reference {
 
     /// Whether some word begins with `prefix`.
     pub fn continues(&self, prefix: &str) -> bool {
-        let (ends, generating) = (self.ends(prefix), self.generating());
+        let ends = self.ends(prefix);
+        let generating = self.generating();
         // Whether a rule derives something that begins with the rest of the prefix.
         let mut covers = vec![vec![false; prefix.len() + 1]; self.0.len()];
         for (start, _) in (0..=prefix.len())
@@ -122,8 +123,9 @@ impl Reference {
 
     /// A word of the language, found by expanding at random, if that ends within `steps`.
     pub fn random_word(&self, rng: &mut Rng, steps: usize) -> Option<String> {
-        let (mut word, mut pending, generating) =
-            (String::new(), vec![&Part::Rule(0)], self.generating());
+        let mut word = String::new();
+        let mut pending = vec![&Part::Rule(0)];
+        let generating = self.generating();
         for step in 0..4 * steps {
             match pending.pop() {
                 None => return Some(word),

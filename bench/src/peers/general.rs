@@ -24,10 +24,12 @@ pub struct Gearley {
 impl Gearley {
     /// `class_of` gives the terminal that stands for a byte of input.
     pub fn new(rules: Rules<'_>, class_of: impl Fn(u8) -> u8) -> Self {
-        let (mut grammar, mut symbols) = (Grammar::new(), HashMap::<u8, Symbol>::new());
+        let mut grammar = Grammar::new();
+        let mut symbols = HashMap::<u8, Symbol>::new();
         for &(head, body) in rules {
             let mut symbol = |name: u8| *symbols.entry(name).or_insert_with(|| grammar.sym());
-            let (head, body) = (symbol(head), body.bytes().map(symbol).collect::<Vec<_>>());
+            let head = symbol(head);
+            let body = body.bytes().map(symbol).collect::<Vec<_>>();
             grammar.rule(head).rhs(&body[..]);
         }
         grammar.set_start(symbols[&rules[0].0]);
@@ -73,14 +75,15 @@ impl Gearley {
 
 /// CYK on a Chomsky normal form, with a set of rules to a cell. A rule stops at its first split.
 pub fn textbook_cyk(rules: Rules<'_>, input: &str, deadline: Option<Instant>) -> bool {
-    let (len, bit) = (input.len(), |name: u8| 1u32 << (name - b'A'));
+    let len = input.len();
+    let bit = |name: u8| 1u32 << (name - b'A');
     let pairs = rules.iter().filter_map(|(head, body)| {
         Some((bit(*head), body.as_bytes().first_chunk::<2>()?.map(bit)))
     });
     let pairs: Vec<_> = pairs.collect();
     // The table is kept by start and by end, so that both halves of a split are read in order.
-    let (mut by_start, mut by_end) =
-        (vec![0u32; (len + 1) * (len + 1)], vec![0u32; (len + 1) * (len + 1)]);
+    let mut by_start = vec![0u32; (len + 1) * (len + 1)];
+    let mut by_end = vec![0u32; (len + 1) * (len + 1)];
     for start in (0..len).rev().take_while(|_| !is_past(deadline)) {
         for end in start + 1..=len {
             let lefts = &by_start[start * (len + 1)..][start + 1..end];

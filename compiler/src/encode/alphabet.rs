@@ -65,7 +65,7 @@ pub(crate) fn table(
         (draft.run_starts, draft.run_classes) =
             classes.runs.iter().map(|run| (run.first, run.class)).unzip();
     }
-    draft.to_bytes()
+    draft.into_bytes()
 }
 
 /// The distinct terminals in order. Each unit of a literal is one too, for the middle of the literal.

@@ -47,7 +47,7 @@ pub(crate) fn table(Useful { split: bnf, classes, .. }: &Useful) -> Result<Vec<u
         sets: sets.draft,
         cyclic: cyclic(bnf, &firsts).into_vec(),
     };
-    Ok(draft.to_bytes())
+    Ok(draft.into_bytes())
 }
 
 /// The rules that can derive themselves, with nothing beside.

@@ -23,7 +23,7 @@ pub(crate) fn table(lr: &Lr, Useful { split: bnf, classes, .. }: &Useful) -> Vec
         actions.rows.push(row);
         gotos.rows.push(state.gotos.iter().map(|goto| (goto.on.cast(), goto.to)).collect());
     }
-    LrDraft { actions, gotos }.to_bytes()
+    LrDraft { actions, gotos }.into_bytes()
 }
 
 /// A shift, together with the reductions after it that need not wait for their turn.

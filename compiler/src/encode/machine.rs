@@ -32,5 +32,5 @@ pub(crate) fn table(machine: &Machine, classes: &Classes) -> Vec<u8> {
         pushes: machine.moves.iter().flat_map(|step| &step.push).map(string).collect(),
         sets: sets.draft,
     };
-    draft.to_bytes()
+    draft.into_bytes()
 }

@@ -49,5 +49,5 @@ pub(crate) fn table(network: &FlatNetwork) -> Vec<u8> {
         rules: rules.to_vec(),
         sets: sets.draft,
     };
-    draft.to_bytes()
+    draft.into_bytes()
 }

@@ -80,7 +80,7 @@ impl ChartOrder {
             by_left: by_left.into_vec(),
             groups: groups.into_vec(),
         };
-        draft.to_bytes()
+        draft.into_bytes()
     }
 
     /// `written` is the trimmed grammar that it came from, which begins with `user_rules` rules.
@@ -101,7 +101,7 @@ impl ChartOrder {
             rule_names: written.names.iter().take(user_rules).cloned().collect(),
             rules: written.names.ids().take(user_rules).map(written_rule).collect(),
         };
-        draft.to_bytes()
+        draft.into_bytes()
     }
 
     /// The length of each rule's longest word, or `u32::MAX`.

@@ -54,5 +54,5 @@ pub(crate) fn table(bnf: &Bnf, definition: &Definition) -> Vec<u8> {
         draft.literals.push(literals);
         draft.origins.push(origin);
     }
-    draft.to_bytes()
+    draft.into_bytes()
 }

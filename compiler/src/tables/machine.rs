@@ -69,7 +69,7 @@ impl MachineTables {
                 alphabet,
             )?
         };
-        Ok(MachineTables { recognition, runs: runs.to_bytes() })
+        Ok(MachineTables { recognition, runs: runs.into_bytes() })
     }
 
     /// What finds a run.

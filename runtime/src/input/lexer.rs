@@ -70,7 +70,9 @@ struct Scan {
 
 /// States from which no token ends. The unused ones come last, and are dead.
 #[derive(Clone, Copy, Debug)]
-struct Doomed([Entry; MAX_DOOMED]);
+struct Doomed {
+    states: [Entry; MAX_DOOMED],
+}
 
 /// What the lexer carries from token to token, and from chunk to chunk.
 #[derive(Clone, Copy, Debug)]
@@ -95,7 +97,7 @@ impl Lexing {
         text: &Text<'_>,
         start: usize,
     ) -> Option<Lexeme> {
-        let is_watchful = !self.doomed.0[0].is_dead();
+        let is_watchful = !self.doomed.states[0].is_dead();
         let mut scan = match self.pending {
             Some(scan) => scan,
             None => {
@@ -140,13 +142,13 @@ impl Lexing {
 }
 
 impl Doomed {
-    const NONE: Self = Doomed([Entry::DEAD; MAX_DOOMED]);
+    const NONE: Self = Doomed { states: [Entry::DEAD; MAX_DOOMED] };
 
     #[inline]
     const fn advance(&mut self, lexer: &Automaton<'_>, byte: u8) {
         let mut at = 0;
         while at < MAX_DOOMED {
-            self.0[at] = lexer.next(self.0[at], byte);
+            self.states[at] = lexer.next(self.states[at], byte);
             at += 1;
         }
     }
@@ -154,7 +156,7 @@ impl Doomed {
     #[inline]
     const fn contains(&self, state: Entry) -> bool {
         let mut at = 0;
-        while at < MAX_DOOMED && self.0[at].offset() != state.offset() {
+        while at < MAX_DOOMED && self.states[at].offset() != state.offset() {
             at += 1;
         }
         at < MAX_DOOMED
@@ -174,7 +176,7 @@ impl Doomed {
         let mut count = 0;
         let mut index = 0;
         while index <= MAX_DOOMED && count < MAX_DOOMED {
-            let mut state = if index < MAX_DOOMED { self.0[index] } else { failed };
+            let mut state = if index < MAX_DOOMED { self.states[index] } else { failed };
             let mut at = 0;
             while at < token.matched
                 && !state.is_dead()
@@ -184,7 +186,7 @@ impl Doomed {
                 at += 1;
             }
             if !state.is_dead() && !moved.contains(state) {
-                moved.0[count] = state;
+                moved.states[count] = state;
                 count += 1;
             }
             index += 1;

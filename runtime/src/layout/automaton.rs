@@ -137,6 +137,7 @@ pub enum Operation<Targets> {
 }
 
 const PUSH: u32 = 0;
+#[cfg(feature = "alloc")]
 const POP: u32 = 1;
 const DROP: u32 = 2;
 const AGAIN: u32 = 3;

@@ -11,9 +11,16 @@
 //! | [`productions`] | what each production leaves in a tree | `parse`, `forest` |
 //! | [`lr`] | actions and gotos | `parse` |
 //! | [`earley`] | productions with a dot in each place | `parse`, `forest` |
+//!
+//! `table` has the macro that declares them, out of `parts`, `sets` and a `grid`, which are all
+//! stored as `words`.
 
 #[macro_use]
+mod table;
+
+mod grid;
 mod parts;
+mod sets;
 mod words;
 
 pub mod alphabet;
@@ -29,10 +36,15 @@ pub mod normal_form;
 pub mod productions;
 
 pub use alphabet::Class;
-pub use parts::{ById, ClassSets, Flags, Grid, Rows, SetId, Slice, Texts, Value};
-#[cfg(feature = "alloc")]
-pub use parts::{ClassSetsDraft, GridDraft, is_dense};
+pub use grid::Grid;
+pub use parts::{ById, Rows, Slice, Texts, Value};
+pub use sets::{ClassSets, Flags, SetId};
 pub use words::{Aligned, Words};
+#[cfg(feature = "alloc")]
+pub use {
+    grid::{GridDraft, is_dense},
+    sets::ClassSetsDraft,
+};
 
 pub use crate::ids::Link;
 

@@ -77,7 +77,7 @@ impl<'t> Tracer<'t> {
         let Tracer { checker, runs } = *self;
         let table = Runs::new(runs);
         let end = checker.tables.alphabet().end.get();
-        let search = Search { machine: Machine::new(table.machine.0), end };
+        let search = Search { machine: Machine::new(table.machine.bytes), end };
         let mut meter = limits.meter(Cost::Unbounded);
         let mut units = Units::new(&checker.tables, Input::Bytes(input));
         let classes: Vec<Class> =
@@ -86,7 +86,7 @@ impl<'t> Tracer<'t> {
         let text = String::from_utf8_lossy(input).into_owned();
         let offsets = Vec::from_iter(text.char_indices().map(|(at, _)| at).chain([text.len()]));
 
-        let has_grammar = !table.earley.0.is_empty();
+        let has_grammar = !table.earley.bytes.is_empty();
         let brief = Limits::new().work(SEARCH_STEPS).meter(Cost::Unbounded);
         let mut heap = Heap::default();
         let mut run = Run {
@@ -147,8 +147,8 @@ impl Tracing<'_, '_> {
         };
         let mut meter = self.limits.meter(Cost::Unbounded);
         let graph = forest::parse(
-            Earley::new(self.table.earley.0),
-            Productions::new(self.table.productions.0),
+            Earley::new(self.table.earley.bytes),
+            Productions::new(self.table.productions.bytes),
             &mut Scanner::new(tables, input, &mut meter)?,
             &mut meter,
             self.limits.max_bytes(Cost::Unbounded),
@@ -256,7 +256,7 @@ impl<'a> Description<'a> {
         let Runs { machine, symbol_names, .. } = self.trace.table;
         let records = Records::new(&self.trace.records);
         let stacks = self.configuration.stacks.into_iter();
-        stacks.take(Machine::new(machine.0).stack_count()).map(move |stack| {
+        stacks.take(Machine::new(machine.bytes).stack_count()).map(move |stack| {
             core::iter::successors(records.top(stack), move |top| records.top(top.below))
                 .map(move |top| symbol_names.at(top.symbol))
         })

@@ -30,14 +30,14 @@ WSP = SP / HTAB
 
 pub(super) fn core_rules() -> Vec<Rule> {
     let contents = read(Cursor::new(CORE_RULES, None), Mode::Chars);
-    let mut rules = contents.map(|it| it.definition.rules.into_vec()).unwrap_or_default();
+    let mut rules = contents.map(|file| file.definition.rules.into_vec()).unwrap_or_default();
     for rule in &mut rules {
         rule.origin = Origin::Core;
         rule.name.place = Place::Nowhere;
         for alternative in &mut rule.alternatives {
             alternative.place = Place::Nowhere;
             for expr in &mut alternative.body {
-                expr.walk_mut(&mut |it| it.place = Place::Nowhere);
+                expr.walk_mut(&mut |part| part.place = Place::Nowhere);
             }
         }
     }
@@ -106,8 +106,8 @@ fn is_name_char(c: char) -> bool {
 /// The footer or the header of a page of an RFC or a draft.
 fn is_page_furniture(line: &str) -> bool {
     let line = line.trim_matches(is_space);
-    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|it| it.is_ascii_digit());
-    let page = line.strip_suffix(']').and_then(|it| it.rsplit_once("[Page"));
+    let is_number = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let page = line.strip_suffix(']').and_then(|before| before.rsplit_once("[Page"));
     let mut words = line.split(is_space).filter(|word| !word.is_empty());
     let is_header = match words.next() {
         Some("RFC") => words.next().is_some_and(is_number),

@@ -75,7 +75,9 @@ pub(super) fn define(statements: Vec<Statement>, origin: Origin) -> Definition {
 
 /// Whether a rule only says in words where its definition is, as in `host = <host, see RFC 3986>`.
 pub(super) fn is_prose_only(alternatives: &[Alternative]) -> bool {
-    alternatives.iter().all(|it| matches!(&it.body[..], [Expr { kind: ExprKind::Prose(_), .. }]))
+    alternatives
+        .iter()
+        .all(|only| matches!(&only.body[..], [Expr { kind: ExprKind::Prose(_), .. }]))
 }
 
 /// A literal, or the empty word.
@@ -146,7 +148,7 @@ pub(super) fn too_many_symbols(place: &Place) -> Error {
 pub(super) fn drop_repeats<T>(alternatives: &mut Vec<T>, body: fn(&T) -> &[Expr]) {
     if alternatives.len() > 1 {
         let mut seen = HashSet::new();
-        let is_new: Vec<bool> = alternatives.iter().map(|it| seen.insert(body(it))).collect();
+        let is_new: Vec<bool> = alternatives.iter().map(|item| seen.insert(body(item))).collect();
         let mut is_new = is_new.into_iter();
         alternatives.retain(|_| is_new.next() == Some(true));
     }

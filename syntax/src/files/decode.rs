@@ -74,10 +74,10 @@ fn eight_bit(bytes: &[u8]) -> String {
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Option<String> {
     let (units, []) = bytes.as_chunks() else { return None };
-    char::decode_utf16(units.iter().map(|&it| unit(it))).map(Result::ok).collect()
+    char::decode_utf16(units.iter().map(|&bytes| unit(bytes))).map(Result::ok).collect()
 }
 
 fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Option<String> {
     let (units, []) = bytes.as_chunks() else { return None };
-    units.iter().map(|&it| char::from_u32(unit(it))).collect()
+    units.iter().map(|&bytes| char::from_u32(unit(bytes))).collect()
 }

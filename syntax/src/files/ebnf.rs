@@ -56,7 +56,8 @@ pub(super) fn read(
             Some(_) => Err(cursor.error("expected a rule, such as `<name> ::= \"text\"`")),
         };
     };
-    let lines = || cursor.rest().lines().filter(|it| !it.trim_start().starts_with([';', '#', '/']));
+    let lines =
+        || cursor.rest().lines().filter(|line| !line.trim_start().starts_with([';', '#', '/']));
     let has_quotes = lines().any(has_quoted_terminal);
     let dialect = match first.sign {
         _ if first.is_bracketed && (has_quotes || is_extended) => Dialect::Classic,
@@ -70,8 +71,8 @@ pub(super) fn read(
         _ => Dialect::W3c,
     };
     let heads =
-        lines().filter_map(|it| head(&mut Cursor::new(it.trim_start(), None), &[first.sign]));
-    let heads = heads.map(|it| it.name).collect();
+        lines().filter_map(|line| head(&mut Cursor::new(line.trim_start(), None), &[first.sign]));
+    let heads = heads.map(|head| head.name).collect();
     let reader = EbnfReader {
         cursor,
         mode,
@@ -92,8 +93,9 @@ fn has_quoted_terminal(line: &str) -> bool {
         let Some((before, after)) = line.split_once(open) else { return false };
         let inside = after.split_once(close).map(|(inside, _)| inside);
         !before.ends_with(char::is_alphanumeric)
-            && inside.is_some_and(|it| {
-                !it.contains(" <") && !it.contains(" |") && !it.ends_with('>') || it.len() <= 2
+            && inside.is_some_and(|text| {
+                !text.contains(" <") && !text.contains(" |") && !text.ends_with('>')
+                    || text.len() <= 2
             })
     })
 }
@@ -128,7 +130,7 @@ fn bare_name<'t>(cursor: &mut Cursor<'t>) -> Option<&'t str> {
     let rest = cursor.rest();
     cursor.peek().filter(|&c| c.is_alphabetic() || c == '_')?;
     cursor.take_while(is_letter);
-    while cursor.rest().strip_prefix('-').is_some_and(|it| it.starts_with(is_letter)) {
+    while cursor.rest().strip_prefix('-').is_some_and(|after| after.starts_with(is_letter)) {
         cursor.bump();
         cursor.take_while(is_letter);
     }

@@ -113,7 +113,7 @@ fn children<'a, 't>(node: Node<'a, 't>, name: &'a str) -> impl Iterator<Item = N
 /// The text of a child. JFLAP's λ is an empty or missing element.
 fn field(node: Node<'_, '_>, name: &str) -> String {
     let parts = children(node, name).take(1).flat_map(|child| child.children());
-    let text: String = parts.filter(Node::is_text).filter_map(|it| it.text()).collect();
+    let text: String = parts.filter(Node::is_text).filter_map(|part| part.text()).collect();
     // A label is one line, so a line break is the layout of an editor.
     if text.contains(['\n', '\r']) { text.trim().to_owned() } else { text }
 }
@@ -334,7 +334,7 @@ impl<'t> File<'t> {
             if ids.insert(id, index).is_some() {
                 return Err(self.error(state, format!("two states have the id `{id}`")));
             }
-            let name = state.attribute("name").map(str::trim).filter(|it| !it.is_empty());
+            let name = state.attribute("name").map(str::trim).filter(|name| !name.is_empty());
             let text = namer.fresh(&name.map_or_else(|| format!("q{id}"), str::to_owned));
             states.push(Name { text, place: self.place(state) });
             finals.extend(children(state, "final").next().map(|_| index));

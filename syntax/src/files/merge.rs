@@ -9,7 +9,7 @@ use crate::model::{Definition, ExprKind, Mode, Origin, Rule, RuleId};
 use crate::support::names::upper_camel_case;
 
 fn for_each_reference(rule: &mut Rule, mut visit: impl FnMut(&mut String)) {
-    for expr in rule.alternatives.iter_mut().flat_map(|it| &mut it.body) {
+    for expr in rule.alternatives.iter_mut().flat_map(|alternative| &mut alternative.body) {
         expr.walk_mut(&mut |expr| {
             if let ExprKind::Rule(name) = &mut expr.kind {
                 visit(name);
@@ -20,8 +20,8 @@ fn for_each_reference(rule: &mut Rule, mut visit: impl FnMut(&mut String)) {
 
 /// Visits the names in `#[start]`, `#[skip]` and the precedence levels.
 fn for_each_attribute_name(definition: &mut Definition, mut visit: impl FnMut(&mut String)) {
-    definition.start.iter_mut().chain(&mut definition.skip).for_each(|it| visit(&mut it.text));
-    for operator in definition.precedence.iter_mut().flat_map(|it| &mut it.operators) {
+    definition.start.iter_mut().chain(&mut definition.skip).for_each(|name| visit(&mut name.text));
+    for operator in definition.precedence.iter_mut().flat_map(|level| &mut level.operators) {
         if let ExprKind::Rule(name) = &mut operator.kind {
             visit(name);
         }
@@ -33,7 +33,7 @@ fn ignores_case(rule: &Rule) -> bool {
 }
 
 fn drop_repeated_alternatives(rule: &mut Rule) {
-    drop_repeats(&mut rule.alternatives, |it| &it.body);
+    drop_repeats(&mut rule.alternatives, |alternative| &alternative.body);
 }
 
 /// The spellings of names that ABNF's indifference to case makes one.
@@ -65,8 +65,8 @@ impl Spellings {
 }
 
 pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnostic>) -> Definition {
-    let has_abnf = files.iter().any(|it| {
-        !it.increments.is_empty() || it.definition.rules.first().is_some_and(ignores_case)
+    let has_abnf = files.iter().any(|file| {
+        !file.increments.is_empty() || file.definition.rules.first().is_some_and(ignores_case)
     });
     let core = if has_abnf { abnf::core_rules() } else { Vec::new() };
     let core = if has_abnf { settle_names(&mut files, core) } else { core };
@@ -88,8 +88,8 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
     }
     for increment in increments {
         let id = *ids.entry(increment.name.text.clone()).or_insert_with(|| {
-            let base = core.iter().find(|it| it.name == increment.name);
-            let alternatives = base.map(|it| it.alternatives.clone()).unwrap_or_default();
+            let base = core.iter().find(|rule| rule.name == increment.name);
+            let alternatives = base.map(|rule| rule.alternatives.clone()).unwrap_or_default();
             merged.rules.push(Rule { alternatives, name: increment.name, ..increment })
         });
         merged.rules[id].alternatives.extend(increment.alternatives);
@@ -144,7 +144,7 @@ fn replace(earlier: &mut Rule, later: Rule, warnings: &mut Vec<Diagnostic>) {
 /// Adds the core rules that are used and not defined, or defined only in prose.
 fn add_core_rules(definition: &mut Definition, mut core: Vec<Rule>) {
     for rule in &mut definition.rules {
-        if let Some(at) = core.iter().position(|it| it.name == rule.name) {
+        if let Some(at) = core.iter().position(|known| known.name == rule.name) {
             let core_rule = core.remove(at);
             if is_prose_only(&rule.alternatives) {
                 rule.alternatives = core_rule.alternatives;
@@ -153,7 +153,7 @@ fn add_core_rules(definition: &mut Definition, mut core: Vec<Rule>) {
     }
     let mut used = Vec::new();
     let mut claim = |name: &String, used: &mut Vec<Rule>| {
-        used.extend(core.iter().position(|it| it.name.text == *name).map(|at| core.remove(at)));
+        used.extend(core.iter().position(|rule| rule.name.text == *name).map(|at| core.remove(at)));
     };
     for_each_attribute_name(definition, |name| claim(name, &mut used));
     let mut next = 0;
@@ -240,7 +240,8 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
     let core = core_rules_for(&files);
     let aliases = Aliases::new(&files, &core);
     // Two inline heads stay two rules, even if both could mean one name.
-    let mut taken: HashSet<String> = inline.rules.iter().map(|it| it.name.text.clone()).collect();
+    let mut taken: HashSet<String> =
+        inline.rules.iter().map(|rule| rule.name.text.clone()).collect();
     let mut heads = HashMap::new();
     for rule in &mut inline.rules {
         let written = rule.name.text.clone();

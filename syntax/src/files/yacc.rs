@@ -125,9 +125,9 @@ impl<'t> Declarations<'t> {
     /// Turns the names of tokens into literals. Where the declarations were left behind, a name in
     /// capitals that has no rule is a token too.
     fn mark_tokens(&self, statements: &mut [Statement]) {
-        let heads: HashSet<String> = statements.iter().map(|it| it.head.text.clone()).collect();
-        let alternatives = statements.iter_mut().flat_map(|it| &mut it.alternatives);
-        for expr in alternatives.flat_map(|it| &mut it.body) {
+        let heads: HashSet<String> = statements.iter().map(|rule| rule.head.text.clone()).collect();
+        let alternatives = statements.iter_mut().flat_map(|rule| &mut rule.alternatives);
+        for expr in alternatives.flat_map(|alternative| &mut alternative.body) {
             match &expr.kind {
                 ExprKind::Rule(name) if heads.contains(name) => {}
                 // No input holds the token with which a parser recovers.
@@ -142,9 +142,9 @@ impl<'t> Declarations<'t> {
         }
         let is_recovery = |kind: &ExprKind| matches!(kind, ExprKind::Difference(..));
         for Statement { alternatives, .. } in statements {
-            let is_plain = |body: &[Expr]| !body.iter().any(|it| is_recovery(&it.kind));
-            if alternatives.iter().any(|it| is_plain(&it.body)) {
-                alternatives.retain(|it| is_plain(&it.body));
+            let is_plain = |body: &[Expr]| !body.iter().any(|item| is_recovery(&item.kind));
+            if alternatives.iter().any(|alternative| is_plain(&alternative.body)) {
+                alternatives.retain(|alternative| is_plain(&alternative.body));
             }
         }
     }

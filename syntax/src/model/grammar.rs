@@ -250,10 +250,10 @@ impl Expr {
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
         visit(self);
         match &self.kind {
-            ExprKind::Group(bodies) => bodies.iter().flatten().for_each(|it| it.walk(visit)),
+            ExprKind::Group(bodies) => bodies.iter().flatten().for_each(|item| item.walk(visit)),
             ExprKind::Repeat(item, _) => item.walk(visit),
             ExprKind::Difference(left, right) | ExprKind::Intersection(left, right) => {
-                left.iter().chain(right).for_each(|it| it.walk(visit));
+                left.iter().chain(right).for_each(|item| item.walk(visit));
             }
             _ => {}
         }
@@ -264,11 +264,11 @@ impl Expr {
         visit(self);
         match &mut self.kind {
             ExprKind::Group(bodies) => {
-                bodies.iter_mut().flatten().for_each(|it| it.walk_mut(visit))
+                bodies.iter_mut().flatten().for_each(|item| item.walk_mut(visit))
             }
             ExprKind::Repeat(item, _) => item.walk_mut(visit),
             ExprKind::Difference(left, right) | ExprKind::Intersection(left, right) => {
-                left.iter_mut().chain(right).for_each(|it| it.walk_mut(visit));
+                left.iter_mut().chain(right).for_each(|item| item.walk_mut(visit));
             }
             _ => {}
         }
@@ -278,7 +278,7 @@ impl Expr {
 impl Rule {
     /// Calls `visit` on every expression of every alternative.
     pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        self.alternatives.iter().flat_map(|it| &it.body).for_each(|it| it.walk(visit));
+        self.alternatives.iter().flat_map(|one| &one.body).for_each(|item| item.walk(visit));
     }
 }
 

@@ -120,7 +120,9 @@ impl<'a> Parser<'a> {
         let arguments = match shape {
             Arguments::None => Some(0..0),
             Arguments::Optional(_) => self.eat_bracket(Bracket::Round),
-            Arguments::Needed(_) => self.eat_bracket(Bracket::Round).filter(|it| !it.is_empty()),
+            Arguments::Needed(_) => {
+                self.eat_bracket(Bracket::Round).filter(|inside| !inside.is_empty())
+            }
         };
         if let Some(arguments) = arguments.filter(|_| self.is_done()) {
             return Ok(arguments);

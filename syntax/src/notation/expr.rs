@@ -120,7 +120,9 @@ impl Parser<'_> {
 
     /// Whether a name and an arrow come next. `=>` is left out, since people try it for actions.
     pub(super) fn sees_head(&self) -> bool {
-        self.name_length().and_then(|length| self.arrow_at(length)).is_some_and(|it| it != "=>")
+        self.name_length()
+            .and_then(|length| self.arrow_at(length))
+            .is_some_and(|arrow| arrow != "=>")
     }
 
     /// Reports the next token, with the remedy if it is a habit from another notation.
@@ -140,8 +142,10 @@ impl Parser<'_> {
             TokenKind::Punct('.') => "any one character is written `any`",
             TokenKind::Punct('!' | '^') => "any character but some is written `any - ( … )`",
             TokenKind::Punct('\'') => "a name with a prime is written `<\"E'\">`",
-            TokenKind::Punct(it) if !matches!(it, ';' | '|') && self.arrow_at(0).is_none() => {
-                &format!("as a terminal it is written `{:?}`", it.to_string())
+            TokenKind::Punct(punct)
+                if !matches!(punct, ';' | '|') && self.arrow_at(0).is_none() =>
+            {
+                &format!("as a terminal punct is written `{:?}`", punct.to_string())
             }
             _ => return self.expected(wanted),
         };
@@ -196,7 +200,8 @@ impl Parser<'_> {
     }
 
     fn count(&mut self) -> Parsed<u32> {
-        if !matches!(self.peek(0), TokenKind::Literal(it) if it.starts_with(char::is_numeric)) {
+        if !matches!(self.peek(0), TokenKind::Literal(source) if source.starts_with(char::is_numeric))
+        {
             return Err(self.bad_count());
         }
         match self.literal("a count")? {
@@ -301,7 +306,7 @@ impl Parser<'_> {
             Err(Reported) if !self.sees("..") => return Ok(ExprKind::Prose(first.to_string())),
             Err(reported) => return Err(reported),
         };
-        let Some(dots) = ["..=", "...", ".."].into_iter().find(|it| self.sees(it)) else {
+        let Some(dots) = ["..=", "...", ".."].into_iter().find(|dots| self.sees(dots)) else {
             return Ok(ExprKind::Literal(low));
         };
         self.eat(dots);

@@ -54,7 +54,7 @@ fn next(text: &str) -> Result<(Option<TokenKind>, usize), &'static str> {
         return Ok((Some(TokenKind::Literal(text[..end].replace("\r\n", "\n"))), end));
     }
     if first.is_alphabetic() || first == '_' {
-        let prefix = if text.strip_prefix("r#").is_some_and(|it| word(it) > 0) { 2 } else { 0 };
+        let prefix = if text.strip_prefix("r#").is_some_and(|rest| word(rest) > 0) { 2 } else { 0 };
         let end = prefix + word(&text[prefix..]);
         return Ok((Some(TokenKind::Word(text[..end].to_owned())), end));
     }
@@ -71,8 +71,9 @@ fn next(text: &str) -> Result<(Option<TokenKind>, usize), &'static str> {
 }
 
 fn word(text: &str) -> usize {
-    let is_part = |it: char| it.is_alphanumeric() || matches!(it, '_' | '\u{300}'..='\u{36F}');
-    text.find(|it| !is_part(it)).unwrap_or(text.len())
+    let is_part =
+        |next: char| next.is_alphanumeric() || matches!(next, '_' | '\u{300}'..='\u{36F}');
+    text.find(|next| !is_part(next)).unwrap_or(text.len())
 }
 
 fn block_comment(text: &str) -> Option<usize> {
@@ -118,7 +119,7 @@ fn character(text: &str) -> Option<usize> {
         return closing_quote(text, b'\'').filter(|&end| !text[..end].contains('\n'));
     }
     let lengths = [first.len_utf8(), word(&text[1..])];
-    lengths.into_iter().find(|it| text[1 + it..].starts_with('\'')).map(|it| it + 2)
+    lengths.into_iter().find(|len| text[1 + len..].starts_with('\'')).map(|len| len + 2)
 }
 
 fn closing_quote(text: &str, quote: u8) -> Option<usize> {

@@ -19,7 +19,7 @@ pub fn unquote(source: &str) -> Option<String> {
 
 /// Reads a literal as written, or says what is wrong with it.
 pub(super) fn read(source: &str) -> Result<Literal, String> {
-    if source.starts_with(|it: char| it.is_ascii_digit()) {
+    if source.starts_with(|first: char| first.is_ascii_digit()) {
         return number(source);
     }
     let (Some(open), Some(close)) = (source.find(['"', '\'']), source.rfind(['"', '\''])) else {
@@ -44,7 +44,7 @@ pub(super) fn read(source: &str) -> Result<Literal, String> {
     let text = if prefix.contains('r') { content.to_owned() } else { unescape(content, is_bytes)? };
     let mut characters = text.chars();
     if source[open..].starts_with('"') {
-        let bytes = is_bytes.then(|| characters.map(|it| it as u8).collect());
+        let bytes = is_bytes.then(|| characters.map(|unit| unit as u8).collect());
         return Ok(bytes.map_or(Literal::Text(text), Literal::Bytes));
     }
     match (characters.next(), characters.next()) {
@@ -62,7 +62,7 @@ fn number(source: &str) -> Result<Literal, String> {
         _ => (10, source),
     };
     let digits = digits.strip_suffix("u8").unwrap_or(digits).replace('_', "");
-    if digits.is_empty() || !digits.chars().all(|it| it.is_digit(radix)) {
+    if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
         return Err(format!(
             "`{source}` is not a whole number; as a terminal it is written `\"{source}\"`"
         ));
@@ -88,7 +88,7 @@ fn unescape(content: &str, is_bytes: bool) -> Result<String, String> {
 
 fn escape(rest: &mut Chars<'_>, is_bytes: bool) -> Result<char, String> {
     let hex = |digits: &str| {
-        let is_hex = digits.bytes().all(|it| it.is_ascii_hexdigit());
+        let is_hex = digits.bytes().all(|digit| digit.is_ascii_hexdigit());
         u32::from_str_radix(digits, 16).ok().filter(|_| is_hex).and_then(char::from_u32)
     };
     match rest.next().unwrap_or(' ') {
@@ -106,7 +106,7 @@ fn escape(rest: &mut Chars<'_>, is_bytes: bool) -> Result<char, String> {
             None => Err("`\\x` takes two hexadecimal digits, as in `\\x1B`".to_owned()),
         },
         'u' if !is_bytes => {
-            let parts = rest.as_str().strip_prefix('{').and_then(|it| it.split_once('}'));
+            let parts = rest.as_str().strip_prefix('{').and_then(|inside| inside.split_once('}'));
             let (value, after) = parts
                 .and_then(|(digits, after)| Some((hex(&digits.replace('_', ""))?, after)))
                 .ok_or("`\\u` takes the code of a character in braces, as in `\\u{20AC}`")?;

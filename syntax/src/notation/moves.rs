@@ -66,7 +66,9 @@ impl Parser<'_> {
         let mut acceptance = None;
         if let Some(file) = file {
             partial.stacks = file.stacks.len();
-            if let Some(stated) = header.stacks.as_ref().filter(|it| it.count != partial.stacks) {
+            if let Some(stated) =
+                header.stacks.as_ref().filter(|stated| stated.count != partial.stacks)
+            {
                 self.report(
                     &stated.place,
                     "the file's machine has another number of stacks; remove this",
@@ -133,7 +135,7 @@ impl Parser<'_> {
         Deferred { fields, place }: &Deferred,
         partial: &mut Partial,
     ) -> Parsed<Acceptance> {
-        if fields.iter().any(|it| self.tokens.text(it.clone()) == "empty_stack") {
+        if fields.iter().any(|field| self.tokens.text(field.clone()) == "empty_stack") {
             return match (partial.stacks, fields.len()) {
                 (0, _) => {
                     Err(self.report(place, "an automaton has no stack; name its final states"))
@@ -149,7 +151,7 @@ impl Parser<'_> {
             self.problems.push(Diagnostic::warning(Lint::EmptyLanguage, place, message).or_allow());
         }
         let mut finals: Vec<_> =
-            fields.iter().filter_map(|it| self.state(it, partial).ok()).collect();
+            fields.iter().filter_map(|field| self.state(field, partial).ok()).collect();
         finals.arrange();
         finals.dedup();
         Ok(Acceptance::FinalStates(finals))
@@ -256,7 +258,9 @@ impl Parser<'_> {
 
     fn state(&mut self, field: &Range<usize>, partial: &mut Partial) -> Parsed<StateId> {
         let name = self.field(field, |parser| match parser.peek(0) {
-            TokenKind::Literal(it) if it.starts_with('"') => parser.name_or_string("a state"),
+            TokenKind::Literal(source) if source.starts_with('"') => {
+                parser.name_or_string("a state")
+            }
             _ => parser.machine_name("a state"),
         })?;
         Ok(partial.states.number(name))
@@ -264,11 +268,12 @@ impl Parser<'_> {
 
     /// A state or a stack symbol, which may be a number too.
     fn machine_name(&mut self, wanted: &str) -> Parsed<Name> {
-        let (place, TokenKind::Literal(source)) = (self.here(), self.peek(0)) else {
+        let place = self.here();
+        let TokenKind::Literal(source) = self.peek(0) else {
             return self.name(wanted);
         };
         self.at += 1;
-        if source.bytes().all(|it| it.is_ascii_digit()) {
+        if source.bytes().all(|byte| byte.is_ascii_digit()) {
             return Ok(Name { text: source.clone(), place });
         }
         let name = print_name(source.trim_matches(['"', '\'']));
@@ -304,7 +309,7 @@ impl Parser<'_> {
             (_, Some(sets)) if sets.iter().any(UnitSet::is_empty) => {
                 "no character is in this set; remove the move".to_owned()
             }
-            (_, Some(sets)) if sets.len() == 1 || sets.iter().all(|it| it.len() == 1) => {
+            (_, Some(sets)) if sets.len() == 1 || sets.iter().all(|set| set.len() == 1) => {
                 return Ok(sets);
             }
             // A broken literal, which has its error.
@@ -322,17 +327,17 @@ impl Parser<'_> {
 
 /// The set for each character of a sequence, if it is as simple as that.
 fn sets(items: &[Expr]) -> Option<Vec<UnitSet>> {
-    let one = |items: &[Expr]| sets(items).filter(|it| it.len() == 1)?.pop();
+    let one = |items: &[Expr]| sets(items).filter(|sets| sets.len() == 1)?.pop();
     let mut all = Vec::new();
     for item in items {
         match &item.kind {
-            ExprKind::Literal(units) => all.extend(units.iter().map(|&it| UnitSet::single(it))),
+            ExprKind::Literal(units) => all.extend(units.iter().map(|&unit| UnitSet::single(unit))),
             ExprKind::Range(first, last) => {
                 all.push(UnitSet::range(*first, *last).intersection(&UnitSet::chars()));
             }
             ExprKind::Any => all.push(UnitSet::chars()),
             ExprKind::Group(bodies) => {
-                let members = bodies.iter().map(|it| one(it)).collect::<Option<Vec<_>>>()?;
+                let members = bodies.iter().map(|body| one(body)).collect::<Option<Vec<_>>>()?;
                 all.push(UnitSet::union_of(&members));
             }
             ExprKind::Difference(left, right) => all.push(one(left)?.difference(&one(right)?)),

@@ -74,7 +74,7 @@ impl<'a> Parser<'a> {
     pub(super) fn found(&self) -> String {
         match &self.tokens[self.at].kind {
             TokenKind::End => "the end".to_owned(),
-            TokenKind::Punct(it) if !it.is_ascii_graphic() => format!("{it:?}"),
+            TokenKind::Punct(punct) if !punct.is_ascii_graphic() => format!("{punct:?}"),
             kind => format!("`{kind}`"),
         }
     }
@@ -105,7 +105,8 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn sees_at(&self, ahead: usize, puncts: &str) -> bool {
-        let is_at = |(punct, at)| matches!(self.peek(at), TokenKind::Punct(it) if *it == punct);
+        let is_at =
+            |(punct, at)| matches!(self.peek(at), TokenKind::Punct(found) if *found == punct);
         puncts.chars().zip(ahead..).all(is_at)
     }
 
@@ -133,7 +134,7 @@ impl<'a> Parser<'a> {
 
     /// Moves past a bracket of this kind, and gives the tokens inside it.
     pub(super) fn eat_bracket(&mut self, bracket: Bracket) -> Option<Range<usize>> {
-        matches!(self.peek(0), TokenKind::Open(it) if *it == bracket).then(|| {
+        matches!(self.peek(0), TokenKind::Open(found) if *found == bracket).then(|| {
             let inside = self.tokens.inside(self.at);
             self.skip();
             inside
@@ -264,7 +265,8 @@ impl<'a> Parser<'a> {
 
     /// Moves past an arrow, and reports one that is not `->`.
     pub(super) fn eat_arrow(&mut self) -> bool {
-        let (first, Some(arrow)) = (self.at, self.arrow_at(0)) else { return false };
+        let first = self.at;
+        let Some(arrow) = self.arrow_at(0) else { return false };
         self.eat(arrow);
         if arrow != "->" {
             self.report_from(first, format!("expected `->`, found `{arrow}`; the arrow is `->`"));

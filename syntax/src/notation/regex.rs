@@ -183,7 +183,7 @@ impl RegexReader<'_> {
                 let code = u32::from_str_radix(&digits, 16).ok();
                 code.filter(|_| self.take() == Some('}')).and_then(char::from_u32)
             }
-            other => other.filter(|it| !it.is_ascii_alphanumeric()),
+            other => other.filter(|sign| !sign.is_ascii_alphanumeric()),
         };
         symbol.map(u32::from).ok_or_else(|| {
             self.error("unknown escape; `\\` takes a sign, a space, `n`, `r`, `t` or `u{1F600}`")

@@ -39,8 +39,10 @@ impl Parser<'_> {
         while !self.is_done() {
             let head = self.rule(&mut builder);
             for open in attributes {
-                match (self.attribute_name(open), head.as_ref().and_then(|it| builder.rule_mut(it)))
-                {
+                match (
+                    self.attribute_name(open),
+                    head.as_ref().and_then(|name| builder.rule_mut(name)),
+                ) {
                     ("token", Some(rule)) if self.tokens.inside(open).len() == 1 => {
                         rule.is_token = true;
                     }
@@ -85,7 +87,7 @@ impl Parser<'_> {
         let mut levels = Vec::new();
         for (fixity, level) in &header.precedence {
             let operators =
-                level.fields.iter().filter_map(|it| self.field(it, Self::operator).ok());
+                level.fields.iter().filter_map(|field| self.field(field, Self::operator).ok());
             levels.push(Level { fixity: *fixity, operators: operators.collect() });
         }
         levels
@@ -167,7 +169,8 @@ impl Parser<'_> {
             TokenKind::Word(word) => Some(Name { text: word.clone(), place: token.place.clone() }),
             _ => None,
         }));
-        let is_joined = tokens.iter().any(|it| matches!(it.kind, TokenKind::Punct('-' | '\'')));
+        let is_joined =
+            tokens.iter().any(|token| matches!(token.kind, TokenKind::Punct('-' | '\'')));
         let message = match &tokens[0].kind {
             TokenKind::Literal(_) if tokens.len() == 1 => {
                 "a terminal cannot be the head of a rule; give the rule a name".to_owned()

@@ -41,8 +41,8 @@ pub fn upper_camel_case(name: &str) -> String {
         if !fits_identifier(letter) {
             continue;
         }
-        let before = letters[..at].last().filter(|it| fits_identifier(**it));
-        let before_lower = letters.get(at + 1).is_some_and(|it| it.is_lowercase());
+        let before = letters[..at].last().filter(|before| fits_identifier(**before));
+        let before_lower = letters.get(at + 1).is_some_and(|next| next.is_lowercase());
         let starts_word = before
             .is_none_or(|before| letter.is_uppercase() && (!before.is_uppercase() || before_lower));
         if starts_word {

@@ -11,9 +11,12 @@ pub(crate) fn nearest<'a>(
 ) -> Option<&'a str> {
     let letters = |text: &str| text.to_lowercase().chars().collect::<Vec<_>>();
     let wrong = letters(name);
-    let close = |it: &&str| it.len() <= MAX_LENGTH && it.len().abs_diff(name.len()) <= tolerance;
-    let scored =
-        candidates.into_iter().filter(close).map(|it| (distance(&wrong, &letters(it)), it));
+    let close =
+        |known: &&str| known.len() <= MAX_LENGTH && known.len().abs_diff(name.len()) <= tolerance;
+    let scored = candidates
+        .into_iter()
+        .filter(close)
+        .map(|known| (distance(&wrong, &letters(known)), known));
     let (edits, best) = scored.min_by_key(|&(edits, _)| edits)?;
     (edits <= tolerance).then_some(best)
 }

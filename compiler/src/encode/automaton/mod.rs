@@ -82,7 +82,7 @@ pub(crate) fn table(
         cells,
         operations,
     }
-    .to_bytes())
+    .into_bytes())
 }
 
 /// Bytes that every state treats alike share a column.

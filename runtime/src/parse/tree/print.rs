@@ -33,14 +33,14 @@ impl<G, S: ?Sized> fmt::Display for Node<'_, '_, G, S> {
             if depth > DEEPEST_INDENT {
                 write!(f, "[{depth}] ")?;
             }
-            let symbol = node.symbol();
-            match (core::str::from_utf8(symbol.0), node.label_name()) {
+            let symbol @ Escaped(bytes) = node.symbol();
+            match (core::str::from_utf8(bytes), node.label_name()) {
                 (_, Some(label)) => writeln!(f, "{symbol} as {}", Escaped(label.as_bytes()))?,
                 _ if !node.is_leaf() || self.tree.context.unit == Unit::Token => {
                     writeln!(f, "{symbol}")?
                 }
                 (Ok(text), _) => writeln!(f, "{text:?}")?,
-                (Err(_), _) => writeln!(f, "b\"{}\"", symbol.0.escape_ascii())?,
+                (Err(_), _) => writeln!(f, "b\"{}\"", bytes.escape_ascii())?,
             }
         }
         Ok(())

@@ -307,7 +307,7 @@ mod tests {
             by_left: vec![vec![pair(s, x)], vec![], vec![pair(s, s), pair(x, b)], vec![]],
             groups: vec![alone(a, 0), alone(b, 0), alone(s, 1), alone(x, 0)],
         };
-        draft.to_bytes()
+        draft.into_bytes()
     }
 
     #[test]

@@ -37,14 +37,14 @@ fn strip_set_braces(lines: &mut [Vec<Piece<'_>>]) {
         Some([_, equals, open, ..]) if equals.is_sign("=:") && open.is_sign("{") => 3,
         _ => return,
     };
-    if lines.last_mut().and_then(|line| line.pop_if(|it| it.is_sign("}"))).is_some() {
+    if lines.last_mut().and_then(|line| line.pop_if(|piece| piece.is_sign("}"))).is_some() {
         lines[0].drain(..length);
     }
 }
 
 /// Drops the `1.`, `2)` or `(3)` before a numbered rule, and the bullet before a listed one.
 fn strip_number<'a, 't>(head: &'a [Piece<'t>]) -> &'a [Piece<'t>] {
-    let is_number = |it: &Piece<'_>| it.text.chars().all(|c| c.is_ascii_digit());
+    let is_number = |piece: &Piece<'_>| piece.text.chars().all(|c| c.is_ascii_digit());
     match head {
         [open, number, close, rest @ ..]
             if open.is_sign("([") && is_number(number) && close.is_sign(")]") =>
@@ -58,8 +58,9 @@ fn strip_number<'a, 't>(head: &'a [Piece<'t>]) -> &'a [Piece<'t>] {
 }
 
 fn add_line<'t>(line: Vec<Piece<'t>>, rules: &mut Vec<Line<'t>>) -> Result<(), Error> {
-    let is_bar = |it: &Piece<'_>| it.kind == Kind::Bar;
-    let arrow = line.iter().take_while(|it| !is_bar(it)).position(|it| it.kind == Kind::Arrow);
+    let is_bar = |piece: &Piece<'_>| piece.kind == Kind::Bar;
+    let arrow =
+        line.iter().take_while(|piece| !is_bar(piece)).position(|piece| piece.kind == Kind::Arrow);
     let mut from = 0;
     match (arrow, rules.last_mut()) {
         (Some(0), Some(rule)) => {
@@ -71,7 +72,7 @@ fn add_line<'t>(line: Vec<Piece<'t>>, rules: &mut Vec<Line<'t>>) -> Result<(), E
             rules.push(Line { head, arrow: line[at].clone(), body: Vec::new(), separator: None });
             from = at + 1;
         }
-        (None, Some(rule)) if is_bar(&line[0]) => drop(rule.body.pop_if(|it| is_bar(it))),
+        (None, Some(rule)) if is_bar(&line[0]) => drop(rule.body.pop_if(|piece| is_bar(piece))),
         (None, Some(rule)) if rule.body.last().is_none_or(is_bar) => {}
         (None, _) => {
             return Err(line[0].error(
@@ -86,15 +87,16 @@ fn add_line<'t>(line: Vec<Piece<'t>>, rules: &mut Vec<Line<'t>>) -> Result<(), E
             rule.body.push(piece);
             continue;
         }
-        let mut recent = rule.body.iter().rev().take(LONGEST_HEAD).take_while(|it| !is_bar(it));
+        let mut recent =
+            rule.body.iter().rev().take(LONGEST_HEAD).take_while(|piece| !is_bar(piece));
         let is_double = |arrow: &Piece<'_>| matches!(arrow.text, "=>" | "⇒" | "⟹");
-        match recent.position(|it| it.is_sign(",;")) {
+        match recent.position(|piece| piece.is_sign(",;")) {
             _ if is_double(&piece) && !is_double(&rule.arrow) => {
                 rule.body.push(Piece { kind: Kind::Quoted, ..piece });
             }
             Some(length @ 1..) => {
                 let head = strip_number(&rule.body.split_off(rule.body.len() - length)).to_vec();
-                rule.separator = rule.body.pop().map(|it| it.text);
+                rule.separator = rule.body.pop().map(|piece| piece.text);
                 rules.push(Line { head, arrow: piece, body: Vec::new(), separator: None });
             }
             _ => {
@@ -113,8 +115,8 @@ impl<'t> Line<'t> {
     /// A last piece that may be punctuation rather than a terminal.
     fn end_mark(&self) -> Option<&Piece<'t>> {
         let [.., before, mark] = &self.body[..] else { return None };
-        let ends_others = self.body.windows(2).any(|it| {
-            it[0].kind == Kind::Sign && it[0].text == mark.text && it[1].kind == Kind::Bar
+        let ends_others = self.body.windows(2).any(|pair| {
+            pair[0].kind == Kind::Sign && pair[0].text == mark.text && pair[1].kind == Kind::Bar
         });
         let is_mark = mark.is_sign(",;.") && before.kind != Kind::Bar && self.separator.is_none();
         (is_mark && !ends_others).then_some(mark)
@@ -128,16 +130,17 @@ impl<'t> Line<'t> {
 /// Tells the `;` that ends every rule from the `;` that ends a statement of the language.
 fn strip_end_marks(rules: &mut [Line<'_>]) -> Result<(), Error> {
     let Some((last, others)) = rules.split_last() else { return Ok(()) };
-    let mark_of =
-        |rule: &Line<'_>| rule.separator.or(rule.end_mark().map(|it| it.text)).map(str::to_owned);
+    let mark_of = |rule: &Line<'_>| {
+        rule.separator.or(rule.end_mark().map(|mark| mark.text)).map(str::to_owned)
+    };
     let mark = mark_of(&rules[0]);
-    let is_regular = mark.is_some() && others.iter().all(|it| mark_of(it) == mark);
-    let last_mark = mark_of(last).filter(|it| Some(it) == mark.as_ref() || it == ".");
-    let is_glued = others.iter().all(|it| it.end_mark().is_none_or(|mark| mark.is_glued));
+    let is_regular = mark.is_some() && others.iter().all(|rule| mark_of(rule) == mark);
+    let last_mark = mark_of(last).filter(|own| Some(own) == mark.as_ref() || own == ".");
+    let is_glued = others.iter().all(|rule| rule.end_mark().is_none_or(|mark| mark.is_glued));
     let is_punctuation = is_regular
-        && (rules.iter().any(|it| it.separator.is_some() || it.has_mark_after_empty())
+        && (rules.iter().any(|rule| rule.separator.is_some() || rule.has_mark_after_empty())
             || match (others.len(), mark.as_deref()) {
-                (0, mark) => mark == Some(";") && last.end_mark().is_some_and(|it| it.is_glued),
+                (0, mark) => mark == Some(";") && last.end_mark().is_some_and(|last| last.is_glued),
                 _ if last_mark.is_some() => true,
                 (1, mark) => mark == Some(",") && is_glued,
                 (_, mark) => mark != Some(".") && is_glued,

@@ -66,7 +66,7 @@ impl Piece<'_> {
     pub(super) fn means_empty(&self) -> bool {
         let is_sign = self.text.chars().count() == 1 && EMPTY_SIGNS.contains(self.text);
         matches!(self.kind, Kind::Word | Kind::Sign)
-            && (is_sign || EMPTY_WORDS.iter().any(|it| it.eq_ignore_ascii_case(self.text)))
+            && (is_sign || EMPTY_WORDS.iter().any(|word| word.eq_ignore_ascii_case(self.text)))
     }
 
     pub(super) fn error(&self, message: impl Into<String>) -> Error {
@@ -132,7 +132,8 @@ fn piece<'t>(cursor: &mut Cursor<'t>, is_glued: bool) -> Result<(Kind, &'t str),
         return Ok((Kind::Ellipsis, dots));
     } else if let Some(word) = cursor.eat_any(&["\\epsilon", "\\varepsilon", "\\lambda"]) {
         return Ok((Kind::Word, &word[1..]));
-    } else if !is_glued && rest.strip_prefix("||").is_some_and(|it| it.starts_with(is_blank)) {
+    } else if !is_glued && rest.strip_prefix("||").is_some_and(|after| after.starts_with(is_blank))
+    {
         return Ok((Kind::Quoted, cursor.advance(2)));
     } else if let Some(bar) = cursor.eat_any(&["|", "∣", "│", "｜", "\\mid"]) {
         return Ok((Kind::Bar, bar));

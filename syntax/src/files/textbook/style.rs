@@ -45,7 +45,7 @@ fn decoration(text: &str) -> usize {
         let Some(index) = rest.strip_prefix('_') else { return text.len() - rest.len() };
         let mut chars = index.chars();
         rest = match chars.next() {
-            Some('{') => index.split_once('}').map_or("", |it| it.1),
+            Some('{') => index.split_once('}').map_or("", |(_, after)| after),
             _ => chars.as_str(),
         };
     }
@@ -61,7 +61,7 @@ fn longest_lower_run(word: &str) -> usize {
 }
 
 fn is_spaced(alternative: &[Piece<'_>]) -> bool {
-    alternative.iter().skip(1).any(|it| !it.is_glued)
+    alternative.iter().skip(1).any(|piece| !piece.is_glued)
 }
 
 /// The names that `a-b-c` at the start of `pieces` could hold, and their lengths, shortest first.
@@ -97,31 +97,31 @@ fn head_name(head: &[Piece<'_>]) -> Result<String, Error> {
 impl Style {
     /// The style of some rules, and the name of each one's head.
     pub(super) fn new(rules: &[Written<'_>], mode: Mode) -> Result<(Style, Vec<String>), Error> {
-        let heads = rules.iter().map(|it| head_name(&it.head)).collect::<Result<Vec<_>, _>>()?;
-        let named = |kind| {
-            let of_kind = rules.iter().zip(&heads).filter(|it| it.0.head[0].kind == kind);
-            of_kind.map(|it| it.1.clone()).collect::<HashSet<_>>()
-        };
+        let heads =
+            rules.iter().map(|rule| head_name(&rule.head)).collect::<Result<Vec<_>, _>>()?;
+        let of_kind =
+            |kind| rules.iter().zip(&heads).filter(move |(rule, _)| rule.head[0].kind == kind);
+        let named = |kind| of_kind(kind).map(|(_, name)| name.clone()).collect::<HashSet<_>>();
         let bare = named(Kind::Word);
         let bracketed = named(Kind::Bracketed);
-        let alternatives = || rules.iter().flat_map(|it| &it.alternatives);
+        let alternatives = || rules.iter().flat_map(|rule| &rule.alternatives);
         let mut style = Style {
             mode,
             longest_head: bare.iter().map(String::len).max().unwrap_or(0),
             has_words: mode == Mode::Words
                 || !bracketed.is_empty()
-                || bare.iter().any(|it| longest_lower_run(it) > 2)
-                || alternatives().any(|it| is_spaced(it)),
+                || bare.iter().any(|name| longest_lower_run(name) > 2)
+                || alternatives().any(|pieces| is_spaced(pieces)),
             singles: HashSet::new(),
             has_digit_terminals: false,
-            has_numbered_heads: bare.iter().any(|it| it.ends_with(char::is_numeric)),
+            has_numbered_heads: bare.iter().any(|name| name.ends_with(char::is_numeric)),
             bare,
             bracketed,
         };
         let mut set_off = HashSet::new();
         for alternative in alternatives() {
             let is_spaced = is_spaced(alternative);
-            for word in alternative.iter().filter(|it| it.kind == Kind::Word) {
+            for word in alternative.iter().filter(|piece| piece.kind == Kind::Word) {
                 if !style.is_head(word.text) {
                     style.note_terminals(word.text);
                 } else if is_spaced {
@@ -129,8 +129,8 @@ impl Style {
                 }
             }
         }
-        let has_capital_start = heads.first().is_some_and(|it| it.starts_with(is_capital));
-        for (rule, name) in rules.iter().zip(&heads).filter(|it| it.0.head[0].kind == Kind::Word) {
+        let has_capital_start = heads.first().is_some_and(|name| name.starts_with(is_capital));
+        for (rule, name) in of_kind(Kind::Word) {
             let is_surely_a_name = set_off.contains(rule.head[0].text) || *name == heads[0];
             style.check_head(&rule.head[0], name, is_surely_a_name, has_capital_start)?;
         }
@@ -206,7 +206,10 @@ impl Style {
             let (kind, length) = match piece.kind {
                 Kind::Bracketed => (self.bracketed_name(piece)?, 1),
                 Kind::Word => {
-                    match hyphenated(&pieces[at..]).into_iter().rfind(|it| self.is_head(&it.0)) {
+                    match hyphenated(&pieces[at..])
+                        .into_iter()
+                        .rfind(|(name, _)| self.is_head(name))
+                    {
                         Some((name, length)) => (ExprKind::Rule(name), length),
                         None => {
                             self.word(piece, assembler)?;
@@ -246,17 +249,18 @@ impl Style {
 
     /// One terminal for signs such as `:=` that spaces set off, or else for the first sign.
     fn operator(&self, pieces: &[Piece<'_>]) -> (ExprKind, usize) {
-        let length = 1 + pieces[1..].iter().take_while(|it| it.is_glued).count();
-        let is_operator = |it: &Piece<'_>| it.kind == Kind::Sign && !it.is_sign("()[]{},;");
+        let length = 1 + pieces[1..].iter().take_while(|piece| piece.is_glued).count();
+        let is_operator =
+            |piece: &Piece<'_>| piece.kind == Kind::Sign && !piece.is_sign("()[]{},;");
         let length = if pieces[..length].iter().all(is_operator) { length } else { 1 };
-        let text: String = pieces[..length].iter().map(|it| it.text).collect();
+        let text: String = pieces[..length].iter().map(|piece| piece.text).collect();
         (literal(&text, self.mode), length)
     }
 
     /// Reads a run of letters and digits that is not a head.
     fn word(&self, piece: &Piece<'_>, assembler: &mut Assembler) -> Result<(), Error> {
         let word = piece.text;
-        let empty = word.char_indices().find(|it| EMPTY_SIGNS.contains(it.1));
+        let empty = word.char_indices().find(|&(_, c)| EMPTY_SIGNS.contains(c));
         let is_greek_word = word.chars().count() > 1 && !word.contains(|c: char| c.is_ascii());
         let empty = empty.filter(|_| !is_greek_word).map(|(at, c)| (at, c.to_string()));
         if let Some((at, sign)) = empty.or((word == "epsilon").then(|| (0, word.to_owned()))) {
@@ -284,7 +288,8 @@ impl Style {
             let kind =
                 if is_name { ExprKind::Rule(plain_primes(text)) } else { literal(text, self.mode) };
             assembler.item(kind, &piece.place_after(column))?;
-            (at, column) = (at + length, column + text.chars().count());
+            at += length;
+            column += text.chars().count();
         }
         Ok(())
     }

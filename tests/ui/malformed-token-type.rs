@@ -1,0 +1,8 @@
+kasami::grammar! {
+    #[tokens(Option<u8)]
+    struct G {
+        S -> Option::Some(_);
+    }
+}
+
+fn main() {}
