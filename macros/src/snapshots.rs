@@ -50,6 +50,11 @@ fn check(name: &str, subject: Subject, input: &str) {
 }
 
 #[test]
+fn a_grammar_over_text() {
+    check("pairs", Subject::Grammar, r#"struct Pairs { S -> ("(" S ")")*; }"#);
+}
+
+#[test]
 fn a_grammar_over_tokens() {
     let input = r#"
         #[tokens(Tok<'_>)] #[left(Tok::Plus)] #[derive(Debug)]

@@ -86,7 +86,8 @@ impl Source {
                 format!("this has more than {MAX_RUST_TOKENS} tokens; use an alias"),
             ));
         }
-        syn::parse2(self.stream(range)).map_err(|error| Error::at(&place, error.to_string()))
+        syn::parse2(self.stream(range))
+            .map_err(|error| Error::at(&place, format!("this does not read as Rust: {error}")))
     }
 
     /// As [`parse`](Self::parse), for the whole source.

@@ -8,6 +8,7 @@
 //! | Module | Job |
 //! | --- | --- |
 //! | `ids`, `limits`, `arena` | numbers with a type; what a call may spend; an engine's memory |
+//! | `names` | how a tree or a chart names rules and labels |
 //! | `layout` | the format of each table, for its reader here and its writer in the compiler |
 //! | `input` | cuts input into units, and gives the class of each |
 //! | `report` | where input went wrong, and what was expected there |

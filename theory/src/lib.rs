@@ -1,8 +1,10 @@
 //! The grammars, automata and constructions behind `kasami`. Use them as `kasami::theory`.
 
-// Each module uses only those above it. The first five are functions of the compiler's types, and
-// the public types give them their names and their docs.
+// Each module uses only those above it. Those from `show` to `parsing` are functions of the
+// compiler's types, and the public types give them their names and their docs.
 
+// Compiled grammars and machines.
+mod recognizer;
 // Machines and symbols as text, tables and diagrams.
 mod show;
 // From productions to productions.
@@ -13,8 +15,7 @@ mod properties;
 mod words;
 // A textbook's parsing tables, and the moves of its parsers.
 mod parsing;
-// Compiled grammars and machines.
-mod recognizer;
+
 // `Cfg`.
 mod cfg;
 // `Pda`.

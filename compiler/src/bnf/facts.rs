@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use kasami_syntax::support::digraph::{reach, reversed};
 use kasami_syntax::support::{IdVec, Implications};
 
-use super::{Bnf, ProductionId, RuleId, Symbol};
+use super::{Bnf, Production, ProductionId, RuleId, Symbol};
 
 /// A question about a rule.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -57,10 +57,20 @@ impl Bnf {
         statements.conclude(on_round)
     }
 
-    /// In a trimmed grammar, the rules that derive a word that is not empty.
-    pub fn has_text(&self) -> IdVec<RuleId, bool> {
-        let with_terminal = self.productions.iter().filter(|production| production.has_terminal());
-        reach(&reversed(&self.dependencies()), with_terminal.map(|production| production.head))
+    /// The productions that some word of `root` needs.
+    pub(crate) fn useful_for(&self, root: RuleId) -> Vec<&Production> {
+        let generating = self.generating();
+        let mut useful = Vec::from_iter(&self.productions);
+        useful.retain(|production| production.rules().all(|rule| generating[rule]));
+        let is_reached = reach(&self.edges_of(&useful), [root]);
+        useful.retain(|production| is_reached[production.head]);
+        useful
+    }
+
+    /// The rules that derive a word that is not empty, by some productions that are all useful.
+    pub fn has_text(&self, useful: &[&Production]) -> IdVec<RuleId, bool> {
+        let with_terminal = useful.iter().filter(|production| production.has_terminal());
+        reach(&reversed(&self.edges_of(useful)), with_terminal.map(|production| production.head))
     }
 
     /// Whether the language has no word.
@@ -115,9 +125,7 @@ impl Bnf {
 
     /// Drops the productions that no derivation of a word uses. Shapes and trees stay as they are.
     pub fn trim(&mut self) {
-        self.keep_generating(&self.generating());
-        let reachable = self.reachable();
-        self.productions.retain(|production| reachable[production.head]);
+        self.productions = self.useful_for(self.start).into_iter().cloned().collect();
     }
 
     pub(crate) fn keep_generating(&mut self, generating: &IdVec<RuleId, bool>) {

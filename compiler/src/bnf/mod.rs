@@ -211,8 +211,12 @@ impl Bnf {
 
     /// For each rule, the rules in its bodies.
     pub fn dependencies(&self) -> Edges<RuleId> {
+        self.edges_of(&Vec::from_iter(&self.productions))
+    }
+
+    fn edges_of(&self, productions: &[&Production]) -> Edges<RuleId> {
         let mut edges = self.names.each(Vec::new());
-        for production in &self.productions {
+        for production in productions {
             edges[production.head].extend(production.rules());
         }
         edges

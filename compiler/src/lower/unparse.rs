@@ -47,10 +47,13 @@ impl Grammar {
     }
 
     fn definition_of(&self, bnf: &Bnf) -> Definition {
+        // The productions stand for the rules, the start and the precedence.
+        let Definition { rules: _, start: _, precedence: _, mode, token_type, skip } =
+            &self.definition;
         let settings = Definition {
-            mode: self.definition.mode,
-            token_type: self.definition.token_type.clone(),
-            skip: self.definition.skip.clone(),
+            mode: *mode,
+            token_type: token_type.clone(),
+            skip: skip.clone(),
             ..Definition::default()
         };
         match &self.lexicon {

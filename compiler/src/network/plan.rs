@@ -1,6 +1,6 @@
 //! Decides which rules of a network are called, which get a DFA to copy, and in what order.
 
-use kasami_syntax::support::digraph::{ComponentId, Components, Edges, reach, reversed};
+use kasami_syntax::support::digraph::{ComponentId, Components, Edges};
 use kasami_syntax::support::{Arrange, IdVec};
 
 use crate::bnf::{Bnf, RuleId, Symbol};
@@ -75,15 +75,8 @@ impl Plan {
     }
 
     fn read(bnf: &Bnf, root: RuleId, classes: &Classes) -> Self {
-        let generating = bnf.generating();
-        let mut usable = Vec::from_iter(&bnf.productions);
-        usable.retain(|production| production.rules().all(|rule| generating[rule]));
-        let mut uses = bnf.names.each(Vec::new());
-        usable.iter().for_each(|production| uses[production.head].extend(production.rules()));
-        let is_reached = reach(&uses, [root]);
-        let with_terminal = usable.iter().filter(|production| production.has_terminal());
-        let has_text = reach(&reversed(&uses), with_terminal.map(|production| production.head));
-
+        let useful = bnf.useful_for(root);
+        let has_text = bnf.has_text(&useful);
         let mut plan = Plan {
             bodies: bnf.names.each(Vec::new()),
             is_nullable: bnf.nullable(),
@@ -91,7 +84,7 @@ impl Plan {
             ..Plan::default()
         };
         let mut parts = bnf.terminals.each(Vec::new());
-        for production in usable.into_iter().filter(|production| is_reached[production.head]) {
+        for production in useful {
             let mut body = Vec::new();
             for &symbol in &production.body {
                 match symbol {

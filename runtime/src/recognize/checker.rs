@@ -7,7 +7,7 @@ use crate::arena::{Arena, Heap, INLINE_WORDS};
 use crate::input::{Input, Position, Units};
 use crate::layout::Tables;
 use crate::layout::automaton::Automaton;
-use crate::limits::{Cost, Limit, Limits};
+use crate::limits::{Limit, Limits};
 use crate::report::{Error, Expected, Owner};
 
 /// All that `accepts`, `check` and `stream` need.
@@ -89,7 +89,8 @@ impl Checker<'_> {
     /// Whether the engine is an automaton that reads the input's bytes itself.
     #[inline]
     fn reads_bytes(&self) -> bool {
-        self.runner.cost() == Cost::Linear && !self.tables.alphabet().unit.get().is_token()
+        matches!(self.runner.engine, Engine::Dfa | Engine::Dpda)
+            && !self.tables.alphabet().unit.get().is_token()
     }
 
     #[inline]

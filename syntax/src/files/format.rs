@@ -53,7 +53,11 @@ impl Format {
 
     /// Whether its terminals are words, whatever the user asks for.
     pub(super) fn is_over_words(self) -> bool {
-        matches!(self, Format::Nltk | Format::Yacc)
+        match self {
+            Format::Nltk | Format::Yacc => true,
+            Format::Abnf | Format::Bnf | Format::Ebnf | Format::Textbook => false,
+            Format::Kasami | Format::Jflap => false,
+        }
     }
 
     pub(super) fn read_grammar(

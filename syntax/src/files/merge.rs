@@ -75,16 +75,17 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
     let mut ids: HashMap<String, RuleId> = HashMap::new();
     for Contents { definition, increments: more } in files {
         increments.extend(more);
-        for rule in definition.rules {
+        let Definition { rules, start, mode: _, token_type, skip, precedence } = definition;
+        for rule in rules {
             match ids.get(&rule.name.text) {
                 Some(&earlier) => replace(&mut merged.rules[earlier], rule, warnings),
                 None => _ = ids.insert(rule.name.text.clone(), merged.rules.push(rule)),
             }
         }
-        merged.start = merged.start.or(definition.start);
-        merged.token_type = merged.token_type.or(definition.token_type);
-        merged.skip.extend(definition.skip);
-        merged.precedence.extend(definition.precedence);
+        merged.start = merged.start.or(start);
+        merged.token_type = merged.token_type.or(token_type);
+        merged.skip.extend(skip);
+        merged.precedence.extend(precedence);
     }
     for increment in increments {
         let id = *ids.entry(increment.name.text.clone()).or_insert_with(|| {
@@ -258,7 +259,8 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
     for_each_attribute_name(&mut inline, resolve);
     let ids: HashMap<String, RuleId> =
         files.rules.entries().map(|(id, rule)| (rule.name.text.clone(), id)).collect();
-    for mut rule in inline.rules {
+    let Definition { rules, start, mode, token_type, skip, precedence } = inline;
+    for mut rule in rules {
         for_each_reference(&mut rule, resolve);
         drop_repeated_alternatives(&mut rule);
         match ids.get(&rule.name.text).map(|&id| &mut files.rules[id]) {
@@ -266,16 +268,16 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
             None => _ = files.rules.push(rule),
         }
     }
-    files.start = inline.start.or(files.start);
-    files.token_type = inline.token_type.or(files.token_type);
-    if inline.mode != Mode::Chars {
-        files.mode = inline.mode;
+    files.start = start.or(files.start);
+    files.token_type = token_type.or(files.token_type);
+    if mode != Mode::Chars {
+        files.mode = mode;
     }
-    if !inline.skip.is_empty() {
-        files.skip = inline.skip;
+    if !skip.is_empty() {
+        files.skip = skip;
     }
-    if !inline.precedence.is_empty() {
-        files.precedence = inline.precedence;
+    if !precedence.is_empty() {
+        files.precedence = precedence;
     }
     add_core_rules(&mut files, core);
     files

@@ -145,7 +145,7 @@ impl Parser<'_> {
             TokenKind::Punct(punct)
                 if !matches!(punct, ';' | '|') && self.arrow_at(0).is_none() =>
             {
-                &format!("as a terminal punct is written `{:?}`", punct.to_string())
+                &format!("as a terminal it is written `{:?}`", punct.to_string())
             }
             _ => return self.expected(wanted),
         };

@@ -87,6 +87,12 @@ mod tests {
     }
 
     #[test]
+    fn a_stray_sign_is_shown_as_a_terminal() {
+        let error = parse_grammar("A -> 'a' @;").unwrap_err().to_string();
+        assert!(error.ends_with(r#"as a terminal it is written `"@"`"#), "{error}");
+    }
+
+    #[test]
     fn what_is_read_prints_as_it_was_written() {
         let text = "#[left(\"+\")]\nE -> E \"+\" E as Add | (any - \"+\"){2,3};";
         assert_eq!(print_definition(&parse_grammar(text).unwrap(), &[]), text);

@@ -30,7 +30,7 @@ pub(crate) fn is_right_linear(bnf: &Bnf) -> bool {
 /// A trimmed grammar's language is infinite if a rule derives itself beside something that can be
 /// non-empty.
 pub(crate) fn is_finite(bnf: &Bnf) -> bool {
-    let has_text = bnf.has_text();
+    let has_text = bnf.has_text(&Vec::from_iter(&bnf.productions));
     let cycles = Components::new(&bnf.dependencies());
     bnf.productions.iter().all(|production| {
         let texts =
