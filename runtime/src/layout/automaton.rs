@@ -180,15 +180,23 @@ impl LoopSet {
         u128::from_le_bytes(self.0).count_ones()
     }
 
-    #[inline(always)]
-    pub(crate) fn contains(&self, byte: u8) -> bool {
-        u32::from(self.0[usize::from(byte % 16)]) >> (byte / 16) & 1 == 1
+    #[cfg(all(test, target_arch = "x86_64", feature = "std"))]
+    pub(crate) fn stored(&self) -> StoredSet<'_> {
+        StoredSet { bytes: &self.0 }
     }
+}
 
-    #[cfg(all(target_arch = "x86_64", feature = "std"))]
+/// A [`LoopSet`] where it lies in a table. A copy would go through the stack, which costs a single
+/// run a sixth of its speed.
+#[derive(Clone, Copy)]
+pub(crate) struct StoredSet<'t> {
+    pub(crate) bytes: &'t [u8; LoopSet::BYTES],
+}
+
+impl StoredSet<'_> {
     #[inline(always)]
-    pub(crate) fn as_bytes(&self) -> &[u8; 16] {
-        &self.0
+    pub(crate) fn contains(self, byte: u8) -> bool {
+        u32::from(self.bytes[usize::from(byte % 16)]) >> (byte / 16) & 1 == 1
     }
 }
 
@@ -196,11 +204,11 @@ impl LoopSet {
 #[derive(Clone, Copy)]
 pub(crate) struct LoopSets<'t>(&'t [u8]);
 
-impl LoopSets<'_> {
+impl<'t> LoopSets<'t> {
     #[inline(always)]
-    pub(crate) fn of(self, state: Entry) -> LoopSet {
+    pub(crate) fn of(self, state: Entry) -> StoredSet<'t> {
         let first = 4 * state.offset();
-        LoopSet(self.0[first..first + LoopSet::BYTES].as_chunks().0[0])
+        StoredSet { bytes: &self.0[first..first + LoopSet::BYTES].as_chunks().0[0] }
     }
 }
 

@@ -279,7 +279,7 @@ impl Automaton<'_> {
                 });
                 let runs = each_lane!(lane => {
                     let (vectors, _) = windows[lane].as_chunks();
-                    skip::avx2_block(&loop_sets.of(now[lane]), &vectors[0])
+                    skip::avx2_block(loop_sets.of(now[lane]), &vectors[0])
                 });
                 now = each_lane!(lane => table.next(now[lane], windows[lane][runs[lane]]));
                 // A skip costs as much as two steps, and a short run mostly follows a long one.

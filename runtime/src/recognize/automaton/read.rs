@@ -4,7 +4,7 @@ use super::skip;
 use super::stack::{Halt, Tentative};
 use crate::arena::Arena;
 use crate::input::utf8::{is_continuation, sequence_len};
-use crate::layout::automaton::{Automaton, Column, Entry, LoopSet};
+use crate::layout::automaton::{Automaton, Column, Entry, StoredSet};
 use crate::limits::Limit;
 
 /// An input shorter than this has no run that is worth vector code.
@@ -96,7 +96,7 @@ impl Automaton<'_> {
         bytes: &[u8],
         boundary: Boundary,
         walk: &mut Walk<'_, '_>,
-        skip: impl Fn(&LoopSet, &[u8]) -> usize,
+        skip: impl Fn(StoredSet<'_>, &[u8]) -> usize,
     ) -> Result<usize, Limit> {
         // A copy, so that the table's addresses stay in registers.
         let table = *self;
@@ -122,7 +122,7 @@ impl Automaton<'_> {
                     settled = at;
                 }
                 if next >= first_skipping {
-                    at += skip(&loop_sets.of(next), &bytes[at..]);
+                    at += skip(loop_sets.of(next), &bytes[at..]);
                 }
             }
             state = next;

@@ -1,15 +1,15 @@
 //! Passes over a run of bytes on which a state loops, such as the inside of a string.
 //!
-//! AVX2 tests 32 bytes against a [`LoopSet`] in five instructions.
+//! AVX2 tests 32 bytes against a [`StoredSet`] in five instructions.
 
-use crate::layout::automaton::LoopSet;
+use crate::layout::automaton::StoredSet;
 
 /// The bytes that one vector holds.
 pub(super) const BLOCK: usize = 32;
 
 /// The length of the run at the start of `bytes`. It is the twin that tests compare AVX2 with.
 #[inline(always)]
-pub(super) fn portable(set: &LoopSet, bytes: &[u8]) -> usize {
+pub(super) fn portable(set: StoredSet<'_>, bytes: &[u8]) -> usize {
     bytes.iter().take_while(|&&byte| set.contains(byte)).count()
 }
 
@@ -17,12 +17,12 @@ pub(super) fn portable(set: &LoopSet, bytes: &[u8]) -> usize {
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 #[target_feature(enable = "avx2,bmi1")]
 #[inline]
-pub(super) fn avx2_block(set: &LoopSet, block: &[u8; BLOCK]) -> usize {
+pub(super) fn avx2_block(set: StoredSet<'_>, block: &[u8; BLOCK]) -> usize {
     use core::arch::x86_64::*;
 
     // SAFETY: an unaligned load of 16 bytes, from an array of that length.
     #[allow(unsafe_code)]
-    let set = unsafe { _mm_loadu_si128(set.as_bytes().as_ptr().cast()) };
+    let set = unsafe { _mm_loadu_si128(set.bytes.as_ptr().cast()) };
     // SAFETY: an unaligned load of 32 bytes, from an array of that length.
     #[allow(unsafe_code)]
     let block = unsafe { _mm256_loadu_si256(block.as_ptr().cast()) };
@@ -39,7 +39,7 @@ pub(super) fn avx2_block(set: &LoopSet, block: &[u8; BLOCK]) -> usize {
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 #[target_feature(enable = "avx2,bmi1")]
 #[inline]
-pub(super) fn avx2(set: &LoopSet, bytes: &[u8]) -> usize {
+pub(super) fn avx2(set: StoredSet<'_>, bytes: &[u8]) -> usize {
     let mut at = 0;
     while let Some(block) = bytes[at..].first_chunk() {
         match avx2_block(set, block) {
@@ -61,21 +61,23 @@ pub(super) fn has_avx2() -> bool {
 
 #[cfg(all(test, target_arch = "x86_64", feature = "std"))]
 mod tests {
+    use crate::layout::automaton::LoopSet;
+
     /// Each input is a heap block of its own length, so that valgrind sees a read past its end.
     #[test]
     fn avx2_agrees_with_its_twin_up_to_the_end_of_the_buffer() {
-        let mut set = super::LoopSet::default();
+        let mut set = LoopSet::default();
         (0..0x80).filter(|byte| byte % 3 == b'a' % 3).for_each(|byte| set.insert(byte));
         for (len, stop) in (0..100).flat_map(|len| (0..=len).map(move |stop| (len, stop))) {
             for other in (0..=255).step_by(if stop == 40 { 1 } else { 51 }) {
                 let bytes: alloc::boxed::Box<[u8]> =
                     (0..len).map(|at| if at == stop { other } else { b'a' }).collect();
-                let expected = super::portable(&set, &bytes);
+                let expected = super::portable(set.stored(), &bytes);
                 assert!(expected == stop || expected == len);
                 if super::has_avx2() {
                     // SAFETY: AVX2 was detected just above.
                     #[allow(unsafe_code)]
-                    let found = unsafe { super::avx2(&set, &bytes) };
+                    let found = unsafe { super::avx2(set.stored(), &bytes) };
                     assert_eq!(found, expected);
                 }
             }
