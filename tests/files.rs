@@ -4,21 +4,12 @@ mod support;
 
 use std::fs;
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kasami::theory::{Cfg, Error, MachineRecognizer, Nfa, Pda, Recognizer};
+use support::saved;
 
 fn fixture(name: &str) -> PathBuf {
     [env!("CARGO_MANIFEST_DIR"), "tests", "fixtures", name].iter().collect()
-}
-
-fn saved(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
-    static COUNT: AtomicUsize = AtomicUsize::new(0);
-    let folder = format!("files-{}", COUNT.fetch_add(1, Ordering::Relaxed));
-    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(folder);
-    fs::create_dir_all(&folder).unwrap();
-    fs::write(folder.join(name), content).unwrap();
-    folder.join(name)
 }
 
 fn load(extension: &str, text: &str) -> Result<Cfg, Error> {
@@ -189,7 +180,7 @@ fn abnf_mistakes() {
     refuses("abnf", "a = %x4G", (1, 8), "hexadecimal");
     refuses("abnf", "a = 3*2\"x\"", (1, 5), "backward");
     refuses("abnf", "a = 4000000000000\"x\"", (1, 5), "65535");
-    refuses("abnf", "a = 1#b", (1, 6), "HTTP");
+    refuses("abnf", "a = b # note", (1, 7), "a comment starts with `;`");
     refuses("abnf", "a ::= b", (1, 3), ".bnf");
     refuses("abnf", &format!("a = {}b", "(".repeat(10_000)), (1, 105), "nested");
 }

@@ -2,13 +2,14 @@
 
 use kasami_compiler::Grammar;
 use kasami_syntax::files::{File, read_grammar};
+use kasami_syntax::lints::Remarks;
 use kasami_syntax::model::{MachineKind, Mode};
 use kasami_syntax::notation::{parse_grammar, parse_machine};
 use kasami_syntax::print::print_machine;
 
 /// Reads bytes as the grammar in a file of this name, which prints as text that reads back equal.
 pub fn check_grammar_file(name: &str, bytes: &[u8]) {
-    let read = |file| read_grammar(&[file], Mode::Chars, &mut Vec::new());
+    let read = |file| read_grammar(&[file], Mode::Chars, &mut Remarks::default());
     let definition = File::new(name, bytes).and_then(read);
     if let Err(error) = &definition {
         assert!(error.to_string().contains(name), "{error}");

@@ -100,10 +100,12 @@ pub enum Lint {
     UnusedPrecedence,
     /// A file's rule that a later file replaces.
     ReplacedRules,
+    /// A place in a file that can be read in two ways.
+    DoubtfulReadings,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Lint; 10] = [
+    pub(crate) const ALL: [Lint; 11] = [
         Lint::UnusedRules,
         Lint::UndefinedRules,
         Lint::UnreachableStates,
@@ -114,6 +116,7 @@ impl Lint {
         Lint::RepeatedMoves,
         Lint::UnusedPrecedence,
         Lint::ReplacedRules,
+        Lint::DoubtfulReadings,
     ];
 
     /// How it is written.
@@ -129,6 +132,7 @@ impl Lint {
             Lint::RepeatedMoves => "repeated_moves",
             Lint::UnusedPrecedence => "unused_precedence",
             Lint::ReplacedRules => "replaced_rules",
+            Lint::DoubtfulReadings => "doubtful_readings",
         }
     }
 
@@ -238,6 +242,14 @@ impl Error {
     #[doc(hidden)]
     pub fn budget(place: &Place, message: impl Into<String>) -> Self {
         Error { cause: Cause::Budget, ..Error::at(place, message) }
+    }
+
+    /// Adds a sentence on a likely cause to the first problem.
+    pub(crate) fn with_hint(mut self, hint: &str) -> Self {
+        if let Some(first) = self.problems.first_mut() {
+            first.message += &format!(" ({hint})");
+        }
+        self
     }
 
     /// Whether a construction was stopped because it grew past its budget.

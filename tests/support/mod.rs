@@ -3,6 +3,10 @@
 
 mod reference;
 
+use std::fs;
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
 #[allow(unused_imports)]
 pub use reference::{Part, Reference};
 
@@ -69,4 +73,14 @@ pub fn stress_word(stress: &toml::Value) -> String {
         part("tail"),
     ]
     .concat()
+}
+
+/// Writes a file in a folder of its own.
+pub fn saved(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
+    static COUNT: AtomicUsize = AtomicUsize::new(0);
+    let folder = format!("{}-{}", env!("CARGO_CRATE_NAME"), COUNT.fetch_add(1, Ordering::Relaxed));
+    let folder = PathBuf::from(env!("CARGO_TARGET_TMPDIR")).join(folder);
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join(name), content).unwrap();
+    folder.join(name)
 }

@@ -28,7 +28,7 @@ mod convert;
 #[doc(hidden)]
 pub mod analysis;
 
-pub use cfg::Cfg;
+pub use cfg::{Cfg, Warning};
 pub use convert::Comparable;
 pub use kasami_compiler::check::Conflict;
 pub use kasami_compiler::check::ambiguity::{Ambiguity, Witness};

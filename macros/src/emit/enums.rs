@@ -117,7 +117,9 @@ impl Enum {
 fn variants(names: &[&Name], from_files: &HashSet<String>, source: &Source) -> Vec<Ident> {
     let keeps = |name: &Name| {
         let Place::Tokens { first, .. } = name.place else { return false };
-        let is_word = matches!(source.tree(first), TokenTree::Ident(_))
+        // An identifier may stand for a file's name, such as `date-time`, which is none.
+        let is_as_written = |ident: &Ident| ident.to_string().trim_start_matches("r#") == name.text;
+        let is_word = matches!(source.tree(first), TokenTree::Ident(ident) if is_as_written(ident))
             || name.text.starts_with(|first: char| first.is_ascii_alphabetic())
                 && name.text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
         is_word

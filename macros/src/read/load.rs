@@ -7,7 +7,7 @@ use std::sync::Arc;
 use kasami_compiler::Grammar;
 use kasami_syntax::diagnostic::{Diagnostic, Error, Place};
 use kasami_syntax::files::{File, merge_inline, read_grammar};
-use kasami_syntax::lints;
+use kasami_syntax::lints::{self, Remarks};
 use kasami_syntax::model::{Definition, Machine, MachineKind, Mode, Name};
 use kasami_syntax::notation::{Header, Parser};
 use syn::Attribute;
@@ -77,9 +77,9 @@ pub(crate) fn grammar(
 fn grammar_files(header: &Header, report: &mut Report<'_>) -> Option<Definition> {
     let first = header.files.first()?;
     let files: Vec<File> = report.take(header.files.iter().map(open).collect(), &first.place)?;
-    let mut warnings = Vec::new();
-    let result = read_grammar(&files, header.mode.unwrap_or_default(), &mut warnings);
-    report.add(warnings);
+    let mut remarks = Remarks::default();
+    let result = read_grammar(&files, header.mode.unwrap_or_default(), &mut remarks);
+    report.add(remarks.warnings);
     report.take(result, &first.place)
 }
 

@@ -2,10 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::assembler::{self, Assembler, Contents, Statement, define, is_prose_only};
+use super::assembler::{self, Assembler, Contents, Repetition, Statement, define, is_prose_only};
 use super::cursor::{Cursor, is_blank, is_space, tidy_name};
 
 use crate::diagnostic::{Error, Place};
+use crate::lints::Remarks;
 use crate::model::{Counts, ExprKind, Mode, Origin, Rule};
 
 /// The rules that every ABNF grammar may use, in our own spelling of their meaning.
@@ -29,7 +30,7 @@ WSP = SP / HTAB
 "#;
 
 pub(super) fn core_rules() -> Vec<Rule> {
-    let contents = read(Cursor::new(CORE_RULES, None), Mode::Chars);
+    let contents = read(Cursor::new(CORE_RULES, None), Mode::Chars, &mut Remarks::default());
     let mut rules = contents.map(|file| file.definition.rules.into_vec()).unwrap_or_default();
     for rule in &mut rules {
         rule.origin = Origin::Core;
@@ -44,7 +45,11 @@ pub(super) fn core_rules() -> Vec<Rule> {
     rules
 }
 
-pub(super) fn read(cursor: Cursor<'_>, mode: Mode) -> Result<Contents, Error> {
+pub(super) fn read(
+    cursor: Cursor<'_>,
+    mode: Mode,
+    remarks: &mut Remarks,
+) -> Result<Contents, Error> {
     let mut reader = AbnfReader {
         cursor,
         mode,
@@ -52,6 +57,8 @@ pub(super) fn read(cursor: Cursor<'_>, mode: Mode) -> Result<Contents, Error> {
         is_increment: Vec::new(),
         margin: 0,
         awaits_element: None,
+        follows_blank_line: false,
+        remarks,
     };
     while reader.cursor.peek().is_some() {
         reader.line()?;
@@ -118,7 +125,15 @@ fn is_page_furniture(line: &str) -> bool {
         || page.is_some_and(|(before, number)| !before.contains(';') && is_number(number.trim()))
 }
 
-struct AbnfReader<'t> {
+/// Whether a line is several plain words, as prose is, and a rule that a page break cut seldom.
+fn is_sentence(line: &str) -> bool {
+    let words = || line.split_whitespace();
+    words().count() > 1
+        && words().all(|word| word.chars().all(char::is_alphabetic))
+        && words().any(|word| word.starts_with(char::is_lowercase))
+}
+
+struct AbnfReader<'t, 'r> {
     cursor: Cursor<'t>,
     mode: Mode,
     assembler: Assembler,
@@ -128,9 +143,11 @@ struct AbnfReader<'t> {
     margin: usize,
     /// The `=`, `/` or bracket that no element has followed yet.
     awaits_element: Option<Cursor<'t>>,
+    follows_blank_line: bool,
+    remarks: &'r mut Remarks,
 }
 
-impl<'t> AbnfReader<'t> {
+impl AbnfReader<'_, '_> {
     fn line(&mut self) -> Result<(), Error> {
         if is_page_furniture(self.cursor.clone().take_line()) {
             self.cursor.take_line();
@@ -140,11 +157,13 @@ impl<'t> AbnfReader<'t> {
             '\u{C}' => 0,
             _ => width + 1,
         });
+        let is_blank_line = self.cursor.peek() == Some('\n');
         if self.head()? {
             self.margin = indent;
         } else if !matches!(self.cursor.peek(), None | Some('\n' | ';')) {
             self.require_continuation(indent)?;
         }
+        self.follows_blank_line = is_blank_line;
         loop {
             self.cursor.take_while(is_blank);
             match self.cursor.peek() {
@@ -185,14 +204,21 @@ impl<'t> AbnfReader<'t> {
     }
 
     /// Keeps the prose between an RFC's rules from being read as a list of names.
-    fn require_continuation(&self, indent: usize) -> Result<(), Error> {
+    fn require_continuation(&mut self, indent: usize) -> Result<(), Error> {
         if !self.assembler.is_in_rule() {
             return Err(self
                 .cursor
                 .error("expected a rule, such as `name = \"text\"`; a comment starts with `;`"));
         }
         let is_unfinished = self.assembler.is_in_brackets() || self.awaits_element.is_some();
-        if indent > self.margin || is_unfinished || self.cursor.peek() == Some('/') {
+        if is_unfinished || self.cursor.peek() == Some('/') {
+            return Ok(());
+        }
+        if indent > self.margin {
+            if self.follows_blank_line && is_sentence(self.cursor.start_of_line()) {
+                let message = "this paragraph is read as more names in the rule above; start its lines with `;`";
+                self.remarks.doubt(&self.cursor.place(), message);
+            }
             return Ok(());
         }
         Err(self.cursor.error(
@@ -225,13 +251,19 @@ impl<'t> AbnfReader<'t> {
                 self.awaits_element = Some(start);
                 return self.assembler.open(if next == '(' { ')' } else { ']' }, &place);
             }
-            '*' | '0'..='9' => {
+            '*' | '#' | '0'..='9' => {
                 let least = self.cursor.number(10);
-                let most = if self.cursor.eat("*") { self.cursor.number(10) } else { least };
-                if self.cursor.peek() == Some('#') {
-                    return self.token('#');
+                let sign = self.cursor.eat_any(&["*", "#"]);
+                let most = if sign.is_some() { self.cursor.number(10) } else { least };
+                let counts = Counts { least: least.unwrap_or(0), most };
+                if sign == Some("#") && self.cursor.peek().is_none_or(is_space) {
+                    return Err(
+                        start.error("this `#` has no element to list; a comment starts with `;`")
+                    );
                 }
-                return self.assembler.prefix(Counts { least: least.unwrap_or(0), most }, &place);
+                let repetition =
+                    if sign == Some("#") { Repetition::List } else { Repetition::Plain };
+                return self.assembler.prefix(repetition, counts, &place);
             }
             '"' | '“' => self.string(true)?,
             '<' => ExprKind::Prose(self.prose()?),
@@ -249,7 +281,6 @@ impl<'t> AbnfReader<'t> {
             '\'' => "ABNF has no single quotes; write \"text\", or %s\"text\" to match its case",
             '=' => "a rule has one `=`; start each rule on a line of its own",
             '+' | '?' => "ABNF writes a repetition before its element, as in `1*x` or `[x]`",
-            '#' => "`#` is HTTP's list extension, not ABNF; write `x *( OWS \",\" OWS x )`",
             _ => return self.cursor.expected("a name, a string, a `%` value or a bracket"),
         })
     }

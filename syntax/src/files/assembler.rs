@@ -17,7 +17,7 @@ use crate::model::{
 pub(super) const MAX_SYMBOLS: usize = 1_000_000;
 
 /// A name is copied for each of its uses and alternatives.
-const MAX_NAME_BYTES: usize = 1_000;
+pub(super) const MAX_NAME_BYTES: usize = 1_000;
 
 /// One head, with the alternatives written after it.
 pub(super) struct Statement {
@@ -32,18 +32,29 @@ struct Item {
     follows_minus: bool,
 }
 
+/// What stands between the occurrences of an item.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Repetition {
+    /// Nothing.
+    Plain,
+    /// A comma with optional white space round it, as a sender writes the lists of RFC 9110.
+    List,
+}
+
 /// An open bracket, or a whole right side.
 #[derive(Default)]
 struct Frame {
     place: Place,
     close: char,
+    /// How often the inside occurs, unless once.
+    counts: Option<Counts>,
     bodies: Vec<Vec<Expr>>,
     /// Of the deepest item in `bodies`.
     depth: usize,
     /// The sequence in hand.
     items: Vec<Item>,
     /// Counts that wait for the next item.
-    prefix: Option<(Counts, Place)>,
+    prefix: Option<(Repetition, Counts, Place)>,
     /// A `-` that waits for the next item.
     minus: Option<Place>,
 }
@@ -161,6 +172,15 @@ fn refuse_long_name(name: &str, place: &Place) -> Result<(), Error> {
     Ok(())
 }
 
+/// Whether an item cannot match the empty word, whatever the rules that it names.
+fn is_plainly_not_empty(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Literal(_) | ExprKind::Range(..) => true,
+        ExprKind::Group(bodies) => bodies.iter().all(|body| body.iter().any(is_plainly_not_empty)),
+        _ => false,
+    }
+}
+
 fn too_deep(place: &Place) -> Error {
     let advice = "give a part of it a rule of its own";
     Error::at(place, format!("this is nested more than {MAX_NESTING} deep; {advice}"))
@@ -202,12 +222,35 @@ impl Item {
             }
         }
     }
+
+    fn listed(self, counts: Counts, place: &Place) -> Result<Item, Error> {
+        if counts.most.is_some_and(|most| most < counts.least.max(2)) {
+            return self.repeated(counts, place);
+        }
+        let sign = |sign: char| ExprKind::Literal(vec![sign.into()]).at(place);
+        let blank = ExprKind::Group(vec![vec![sign(' ')], vec![sign('\t')]]).at(place);
+        let blanks = ExprKind::Repeat(Box::new(blank), Counts::STAR).at(place);
+        let depth = self.depth.max(3);
+        let mut body = self.into_sequence();
+        let next = [&[blanks.clone(), sign(','), blanks], &body[..]].concat();
+        let more = Counts {
+            least: counts.least.saturating_sub(1),
+            most: counts.most.map(|most| most - 1),
+        };
+        let rest =
+            Item::around(ExprKind::Group(vec![next]), place, depth)?.repeated(more, place)?;
+        body.push(rest.expr);
+        let list = Item::around(ExprKind::Group(vec![body]), place, rest.depth)?;
+        if counts.least == 0 { list.repeated(Counts::OPTIONAL, place) } else { Ok(list) }
+    }
 }
 
 impl Frame {
     fn push(&mut self, mut item: Item) -> Result<(), Error> {
-        if let Some((counts, place)) = self.prefix.take() {
-            item = item.repeated(counts, &place)?;
+        match self.prefix.take() {
+            Some((Repetition::Plain, counts, place)) => item = item.repeated(counts, &place)?,
+            Some((Repetition::List, counts, place)) => item = item.listed(counts, &place)?,
+            None => {}
         }
         self.items.push(Item { follows_minus: self.minus.take().is_some(), ..item });
         Ok(())
@@ -215,7 +258,7 @@ impl Frame {
 
     fn refuse_waiting_operator(&self) -> Result<(), Error> {
         match (&self.prefix, &self.minus) {
-            (Some((_, place)), _) => Err(Error::at(place, "this count has nothing to repeat")),
+            (Some((_, _, place)), _) => Err(Error::at(place, "this count has nothing to repeat")),
             (_, Some(place)) => Err(Error::at(place, "this `-` has nothing after it")),
             _ => Ok(()),
         }
@@ -264,9 +307,30 @@ impl Assembler {
         self.frames.last().is_some_and(|frame| frame.items.is_empty())
     }
 
-    pub(super) fn ends_with_rule(&self) -> bool {
-        let last = self.frames.last().and_then(|frame| frame.items.last());
-        last.is_some_and(|item| matches!(item.expr.kind, ExprKind::Rule(_)))
+    /// Whether the rule in hand has nothing yet.
+    pub(super) fn is_at_start_of_rule(&self) -> bool {
+        matches!(&self.frames[..], [only] if only.items.is_empty() && only.bodies.is_empty())
+    }
+
+    /// Whether no operator that follows an item can come next.
+    pub(super) fn awaits_item(&self) -> bool {
+        self.is_at_start()
+            || self
+                .frames
+                .last()
+                .is_some_and(|frame| frame.prefix.is_some() || frame.minus.is_some())
+    }
+
+    pub(super) fn has_rules(&self) -> bool {
+        !self.statements.is_empty()
+    }
+
+    /// The last item, if it is a name.
+    pub(super) fn last_rule(&self) -> Option<&str> {
+        let ExprKind::Rule(name) = &self.frames.last()?.items.last()?.expr.kind else {
+            return None;
+        };
+        Some(name)
     }
 
     /// The last item, or else the whole alternative before this one, if that is one character.
@@ -307,7 +371,7 @@ impl Assembler {
             ExprKind::Group(_) | ExprKind::Difference(..) => depth = 3,
             _ => {}
         }
-        self.frame(place)?.push(Item::around(kind, place, depth)?)
+        self.push(Item::around(kind, place, depth)?, place)
     }
 
     /// Begins another alternative.
@@ -316,9 +380,14 @@ impl Assembler {
     }
 
     /// Repeats the next item.
-    pub(super) fn prefix(&mut self, counts: Counts, place: &Place) -> Result<(), Error> {
-        match self.frame(place)?.prefix.replace((counts, place.clone())) {
-            Some((_, first)) => Err(Error::at(&first, "this count has nothing to repeat")),
+    pub(super) fn prefix(
+        &mut self,
+        repetition: Repetition,
+        counts: Counts,
+        place: &Place,
+    ) -> Result<(), Error> {
+        match self.frame(place)?.prefix.replace((repetition, counts, place.clone())) {
+            Some((_, _, first)) => Err(Error::at(&first, "this count has nothing to repeat")),
             None => Ok(()),
         }
     }
@@ -352,13 +421,41 @@ impl Assembler {
         Ok(())
     }
 
+    /// Takes the empty word from the last item.
+    pub(super) fn without_empty_word(&mut self, place: &Place) -> Result<(), Error> {
+        let last = self.frame(place)?.items.last_mut().map(|item| &mut item.expr.kind);
+        if let Some(ExprKind::Repeat(inner, counts)) = last
+            && *counts == Counts::STAR
+            && is_plainly_not_empty(inner)
+        {
+            *counts = Counts::PLUS;
+            return Ok(());
+        }
+        self.minus(place)?;
+        self.item(empty(), place)
+    }
+
     /// Opens brackets that `close` ends: `)` a group, `]` an option and `}` a repetition.
     pub(super) fn open(&mut self, close: char, place: &Place) -> Result<(), Error> {
-        self.frame(place)?;
+        let counts = match close {
+            ']' => Some(Counts::OPTIONAL),
+            '}' => Some(Counts::STAR),
+            _ => None,
+        };
+        self.open_frame(Frame { place: place.clone(), close, counts, ..Frame::default() })
+    }
+
+    /// Opens brackets that only group, whatever their shape.
+    pub(super) fn open_group(&mut self, close: char, place: &Place) -> Result<(), Error> {
+        self.open_frame(Frame { place: place.clone(), close, ..Frame::default() })
+    }
+
+    fn open_frame(&mut self, frame: Frame) -> Result<(), Error> {
+        self.frame(&frame.place)?;
         if self.frames.len() > MAX_NESTING {
-            return Err(too_deep(place));
+            return Err(too_deep(&frame.place));
         }
-        self.frames.push(Frame { place: place.clone(), close, ..Frame::default() });
+        self.frames.push(frame);
         Ok(())
     }
 
@@ -379,11 +476,25 @@ impl Assembler {
             }
             _ => Item::around(ExprKind::Group(frame.bodies), &frame.place, frame.depth)?,
         };
-        let item = match close {
-            ']' => item.repeated(Counts::OPTIONAL, &frame.place)?,
-            '}' => item.repeated(Counts::STAR, &frame.place)?,
-            _ => item,
+        let item = match frame.counts {
+            Some(counts) => item.repeated(counts, &frame.place)?,
+            None => item,
         };
+        self.push(item, place)
+    }
+
+    fn push(&mut self, item: Item, place: &Place) -> Result<(), Error> {
+        // A list holds its element twice, so lists in lists double at each depth.
+        if let Some(Frame { prefix: Some((Repetition::List, ..)), .. }) = self.frames.last() {
+            item.expr.walk(&mut |part| {
+                self.symbols +=
+                    if let ExprKind::Literal(units) | ExprKind::NoCase(units) = &part.kind {
+                        units.len()
+                    } else {
+                        1
+                    };
+            });
+        }
         self.frame(place)?.push(item)
     }
 

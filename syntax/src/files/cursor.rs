@@ -4,6 +4,9 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Error, Place, Position};
 
+/// How much of a line is looked at to judge what it is.
+const GLANCE: usize = 500;
+
 #[derive(Clone)]
 pub(super) struct Cursor<'t> {
     rest: &'t str,
@@ -95,6 +98,20 @@ impl<'t> Cursor<'t> {
     /// The rest of the line, without its end.
     pub(super) fn take_line(&mut self) -> &'t str {
         self.advance(self.rest.find('\n').unwrap_or(self.rest.len()))
+    }
+
+    /// The rest of the line, or the start of that if it is long.
+    pub(super) fn start_of_line(&self) -> &'t str {
+        let end = self.rest.char_indices().find(|&(at, c)| c == '\n' || at >= GLANCE);
+        end.map_or(self.rest, |(at, _)| &self.rest[..at])
+    }
+
+    /// If `open` stands here, the text up to `close`, if that is on this line and near enough.
+    pub(super) fn between(&self, open: u8, close: u8, most_bytes: usize) -> Option<&'t str> {
+        let inside = self.rest.strip_prefix(char::from(open))?;
+        let length =
+            inside.bytes().take(most_bytes).position(|byte| byte == close || byte == b'\n')?;
+        (inside.as_bytes()[length] == close).then(|| &inside[..length])
     }
 
     /// The text between the character here and the next `close` on this line.

@@ -3,10 +3,13 @@
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, Place, Position};
 
 const MAX_FILE_MIB: usize = 8;
+
+const NO_BREAK_SPACE: u8 = 0xA0;
 
 /// What Windows-1252 has at 0x80 to 0x9F. Elsewhere it agrees with Latin-1.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
@@ -42,6 +45,28 @@ pub(super) fn decode(bytes: &[u8], shown: &str) -> Result<String, Error> {
         Some(text) if !text.contains('\0') => Ok(normalize(&text)),
         _ => Err(Error::new(format!("`{shown}` is not text, or is damaged; save it as UTF-8"))),
     }
+}
+
+/// Where an eight-bit file seems to be in an encoding that we do not read, and what to say of it.
+///
+/// In western text the bytes past ASCII stand alone, or amid letters of ASCII. In GBK, Shift JIS,
+/// EUC-KR and the Cyrillic and Greek code pages they come in runs.
+pub(super) fn doubt(bytes: &[u8], shown: &Arc<str>) -> Option<(Place, &'static str)> {
+    let first = std::str::from_utf8(bytes).err()?.valid_up_to();
+    let runs = || {
+        bytes[first..]
+            .split(|&byte| byte.is_ascii() || byte == NO_BREAK_SPACE)
+            .filter(|run| std::str::from_utf8(run).is_err())
+    };
+    let is_wide =
+        bytes.contains(&0) || bytes.starts_with(&[0xFF, 0xFE]) || bytes.starts_with(&[0xFE, 0xFF]);
+    if is_wide || 2 * runs().filter(|run| run.len() > 1).count() <= runs().count() {
+        return None;
+    }
+    let mut position = Position::START;
+    position.pass(&bytes[..first]);
+    let message = "the file is not UTF-8, and is read as Windows-1252; if it is in another encoding, such as GBK, save it as UTF-8";
+    Some((position.in_file(Some(shown.clone())), message))
 }
 
 /// Drops the marks at either end of a text, and makes each line end a line feed.

@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use super::assembler::Contents;
 use super::cursor::Cursor;
+use super::guess::likely_format;
 use super::{abnf, ebnf, jflap, nltk, textbook, yacc};
 use crate::diagnostic::Error;
+use crate::lints::Remarks;
 use crate::model::{Machine, MachineKind, Mode, Origin};
 use crate::notation;
 
@@ -22,16 +24,22 @@ pub(super) enum Format {
     Jflap,
 }
 
-const EXTENSIONS: [(&str, Format); 12] = [
+const EXTENSIONS: [(&str, Format); 18] = [
     ("abnf", Format::Abnf),
     ("bnf", Format::Bnf),
     ("ebnf", Format::Ebnf),
+    ("wsn", Format::Ebnf),
+    ("isoebnf", Format::Ebnf),
+    ("iso-ebnf", Format::Ebnf),
+    ("rbnf", Format::Ebnf),
     ("txt", Format::Textbook),
     ("grammar", Format::Textbook),
     ("kasami", Format::Kasami),
     ("cfg", Format::Nltk),
+    ("pcfg", Format::Nltk),
     ("y", Format::Yacc),
     ("yy", Format::Yacc),
+    ("ypp", Format::Yacc),
     ("jff", Format::Jflap),
     ("jflap", Format::Jflap),
     ("xml", Format::Jflap),
@@ -60,23 +68,53 @@ impl Format {
         }
     }
 
+    /// What to say of a text that could not be read, if it looks like another format.
+    pub(super) fn hint(self, text: &str) -> Option<String> {
+        let likely = likely_format(text)?;
+        let is_kin = match likely {
+            Format::Ebnf => self == Format::Bnf,
+            // Three notations have arrows, and only their details differ.
+            Format::Textbook => {
+                matches!(self, Format::Nltk | Format::Kasami | Format::Bnf | Format::Ebnf)
+            }
+            _ => false,
+        };
+        let (name, extension) = match likely {
+            _ if is_kin || likely == self => return None,
+            Format::Abnf => ("ABNF", "abnf"),
+            Format::Bnf | Format::Ebnf => ("BNF or EBNF", "ebnf"),
+            Format::Textbook => ("textbook notation", "txt"),
+            Format::Kasami => ("the notation of `grammar!`", "kasami"),
+            Format::Nltk => ("NLTK's notation", "cfg"),
+            Format::Yacc => ("yacc", "y"),
+            Format::Jflap => ("JFLAP's format", "jff"),
+        };
+        Some(format!("the file looks like {name}; if so, name it `.{extension}`"))
+    }
+
     pub(super) fn read_grammar(
         self,
         text: &str,
         shown: &Arc<str>,
         mode: Mode,
+        remarks: &mut Remarks,
     ) -> Result<Contents, Error> {
         let cursor = Cursor::new(text, Some(shown));
         let definition = match self {
-            Format::Abnf => return abnf::read(cursor, mode),
-            Format::Bnf | Format::Ebnf => ebnf::read(cursor, mode, self == Format::Ebnf)?,
-            Format::Textbook => textbook::read(cursor, mode, Origin::File)?,
+            Format::Abnf => return abnf::read(cursor, mode, remarks),
+            Format::Bnf | Format::Ebnf => ebnf::read(cursor, mode, self == Format::Ebnf, remarks)?,
+            Format::Textbook => textbook::read(cursor, mode, Origin::File, remarks)?,
             Format::Nltk => nltk::read(cursor)?,
-            Format::Yacc => yacc::read(cursor)?,
+            Format::Yacc => yacc::read(cursor, remarks)?,
             Format::Jflap => jflap::read_grammar(text, shown, mode)?,
             Format::Kasami => {
+                // Of a file, only the lints that it allows count: its rules are not held to ours.
+                let mut own = Remarks::default();
                 let mut definition =
-                    notation::parse_rules(text, Some(shown.clone()), mode, |whole| whole)?;
+                    notation::parse_rules(text, Some(shown.clone()), mode, &mut own, |whole| {
+                        whole
+                    })?;
+                remarks.levels.extend(&own.levels);
                 definition.rules.iter_mut().for_each(|rule| rule.origin = Origin::File);
                 definition
             }

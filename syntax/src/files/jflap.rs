@@ -118,13 +118,17 @@ fn field(node: Node<'_, '_>, name: &str) -> String {
     if text.contains(['\n', '\r']) { text.trim().to_owned() } else { text }
 }
 
-/// What a label reads. In a finite automaton, `[a-z]` is a range.
+/// What a label reads.
+///
+/// In a finite automaton, `[a-z]` is a range. JFLAP's simulator looks only at the first and third
+/// characters after a `[`, so `[a-zA-Z]` is the same range.
 fn read_sets(label: &str, has_ranges: bool) -> Vec<UnitSet> {
-    match label.chars().collect::<Vec<_>>()[..] {
-        ['[', first, '-', last, ']'] if has_ranges && first <= last => {
+    let after_bracket = label.split_once('[').filter(|_| has_ranges).map_or("", |(_, after)| after);
+    match after_bracket.chars().take(3).collect::<Vec<_>>()[..] {
+        [first, _, last] if first <= last => {
             vec![UnitSet::range(first.into(), last.into()).intersection(&UnitSet::chars())]
         }
-        ref chars => chars.iter().map(|&c| UnitSet::single(c.into())).collect(),
+        _ => label.chars().map(|c| UnitSet::single(c.into())).collect(),
     }
 }
 

@@ -132,8 +132,13 @@ fn replace(earlier: &mut Rule, later: Rule, warnings: &mut Vec<Diagnostic>) {
     }
     if !is_prose_only(&earlier.alternatives) && earlier.alternatives != later.alternatives {
         let name = &later.name.text;
+        let case = if ignores_case(earlier) || ignores_case(&later) {
+            " (ABNF's names ignore case)"
+        } else {
+            ""
+        };
         let message = format!(
-            "this replaces an earlier file's different rule for `{name}`, in that file too; \
+            "this replaces an earlier file's different rule for `{name}`{case}, in that file too; \
              rename one of them, or write `#[allow(replaced_rules)]`"
         );
         let warning = Diagnostic::warning(Lint::ReplacedRules, &later.name.place, message);

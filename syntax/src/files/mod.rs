@@ -8,7 +8,9 @@ mod assembler;
 mod cursor;
 mod decode;
 mod ebnf;
+mod escapes;
 mod format;
+mod guess;
 #[cfg_attr(not(feature = "jflap"), path = "no_jflap.rs")]
 mod jflap;
 mod merge;
@@ -24,7 +26,8 @@ pub use merge::merge_inline;
 use self::assembler::Contents;
 use self::cursor::Cursor;
 use self::format::Format;
-use crate::diagnostic::{Diagnostic, Error};
+use crate::diagnostic::Error;
+use crate::lints::Remarks;
 use crate::model::{Definition, Machine, MachineKind, Mode, Origin};
 
 /// The bytes of a file in a known format.
@@ -52,8 +55,19 @@ impl File {
         self.format.read_machine(&decode::decode(&self.bytes, &self.shown)?, &self.shown, kind)
     }
 
-    fn contents(&self, mode: Mode) -> Result<Contents, Error> {
-        self.format.read_grammar(&decode::decode(&self.bytes, &self.shown)?, &self.shown, mode)
+    fn contents(&self, mode: Mode, remarks: &mut Remarks) -> Result<Contents, Error> {
+        let text = decode::decode(&self.bytes, &self.shown)?;
+        let encoding = decode::doubt(&self.bytes, &self.shown);
+        let contents = self.format.read_grammar(&text, &self.shown, mode, remarks);
+        if let Some((place, doubt)) = &encoding {
+            remarks.doubt(place, *doubt);
+        }
+        contents.map_err(|error| {
+            match encoding.map(|(_, doubt)| doubt.to_owned()).or_else(|| self.format.hint(&text)) {
+                Some(hint) => error.with_hint(&hint),
+                None => error,
+            }
+        })
     }
 }
 
@@ -63,7 +77,7 @@ impl File {
 pub fn read_grammar(
     files: &[File],
     mut mode: Mode,
-    warnings: &mut Vec<Diagnostic>,
+    remarks: &mut Remarks,
 ) -> Result<Definition, Error> {
     if let Some(File { shown, .. }) = files.iter().find(|file| file.format.is_over_words()) {
         if matches!(mode, Mode::Bytes | Mode::Tokens) {
@@ -75,7 +89,7 @@ pub fn read_grammar(
     let mut all = Vec::new();
     for file in files {
         let shown = &file.shown;
-        let mut contents = file.contents(mode)?;
+        let mut contents = file.contents(mode, remarks)?;
         let Contents { definition, increments } = &mut contents;
         let Some(first) = definition.rules.first().or(increments.first()) else {
             return Err(Error::new(format!("`{shown}` has no rules")));
@@ -94,7 +108,7 @@ pub fn read_grammar(
         }
         all.push(contents);
     }
-    Ok(Definition { mode, ..merge::merge_files(all, warnings) })
+    Ok(Definition { mode, ..merge::merge_files(all, &mut remarks.warnings) })
 }
 
 /// Reads a machine from the file at `path`, which messages call by that name.
@@ -103,9 +117,10 @@ pub fn load_machine(path: &Path, kind: MachineKind) -> Result<Machine, Error> {
 }
 
 /// Reads a grammar as people type it from a book or a slide.
-pub fn read_textbook(text: &str) -> Result<Definition, Error> {
+pub fn read_textbook(text: &str, remarks: &mut Remarks) -> Result<Definition, Error> {
     let text = decode::normalize(text);
-    let definition = textbook::read(Cursor::new(&text, None), Mode::Chars, Origin::Inline)?;
+    let definition =
+        textbook::read(Cursor::new(&text, None), Mode::Chars, Origin::Inline, remarks)?;
     if definition.rules.is_empty() {
         return Err(Error::new("the text has no rules; write one as `S -> aSb | ε`"));
     }

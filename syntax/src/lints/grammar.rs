@@ -121,8 +121,15 @@ impl Usage<'_> {
             Diagnostic::warning(Lint::UndefinedRules, place, message)
         };
         if user.is_some_and(|user| !self.is_inline(user)) {
-            let mut problem =
-                with("define it in braces after the struct's name or in another file").or_allow();
+            let is_keyword = name.len() > 1 && name.chars().all(|c| c.is_ascii_uppercase());
+            let guess = match meant {
+                Some(rule) => format!("write `{}` if that is meant, or else ", print_name(rule)),
+                None if is_keyword => "put it in quotes if it is a keyword, or else ".to_owned(),
+                None => String::new(),
+            };
+            let remedy =
+                format!("{guess}define it in braces after the struct's name or in another file");
+            let mut problem = with(&remedy).or_allow();
             problem.message += " so that it derives nothing";
             problem
         } else if let Some(rule) = meant {

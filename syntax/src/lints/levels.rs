@@ -34,6 +34,18 @@ impl Levels {
         self.0[lint as usize] = Some(level);
     }
 
+    /// Takes over the levels that later attributes set.
+    pub(crate) fn extend(&mut self, later: &Levels) {
+        for (level, later) in self.0.iter_mut().zip(later.0) {
+            *level = later.or(*level);
+        }
+    }
+
+    /// Whether a lint is not to be shown at all.
+    pub fn silences(&self, lint: Lint) -> bool {
+        self.of(lint) == Level::Allow
+    }
+
     fn of(&self, lint: Lint) -> Level {
         let usual = if lint.takes_words_away() { Level::Deny } else { Level::Warn };
         self.0[lint as usize].unwrap_or(usual)

@@ -26,13 +26,13 @@ pub use token::{Bracket, Token, TokenKind, Tokens};
 pub use vocabulary::{Requirement, Subject};
 
 use crate::diagnostic::{Diagnostic, Error, Lint};
-use crate::lints;
+use crate::lints::{self, Remarks};
 use crate::model::{Definition, Machine, MachineKind, Mode};
 use crate::support::Arrange;
 
 /// Reads attributes and then rules.
 pub fn parse_grammar(text: &str) -> Result<Definition, Error> {
-    parse_rules(text, None, Mode::Chars, |whole| whole)
+    parse_rules(text, None, Mode::Chars, &mut Remarks::default(), |whole| whole)
 }
 
 /// As [`parse_grammar`], in `mode` unless an attribute names another. `merge` may add the rules to
@@ -41,6 +41,7 @@ pub fn parse_rules(
     text: &str,
     file: Option<Arc<str>>,
     mode: Mode,
+    remarks: &mut Remarks,
     merge: impl FnOnce(Definition) -> Definition,
 ) -> Result<Definition, Error> {
     let tokens = lexer::lex(text, file)?;
@@ -52,6 +53,8 @@ pub fn parse_rules(
         let unknown = lints::unknown_start(&definition);
         problems.extend(unknown.map(|problem| Diagnostic { lint: None, ..problem }));
     }
+    remarks.levels.extend(&header.levels);
+    remarks.warnings.extend(problems.iter().filter(|problem| !problem.is_error()).cloned());
     refuse_errors(problems).map(|()| definition)
 }
 

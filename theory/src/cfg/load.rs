@@ -4,6 +4,7 @@ use std::path::Path;
 
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::files::{File, merge_inline, read_grammar, read_textbook};
+use kasami_syntax::lints::Remarks;
 use kasami_syntax::model::{Definition, Mode};
 use kasami_syntax::notation::parse_rules;
 
@@ -15,12 +16,14 @@ impl Cfg {
     /// | Extension, in any case | Notation |
     /// | --- | --- |
     /// | `.abnf` | ABNF |
-    /// | `.bnf`, `.ebnf` | BNF, and the EBNF of the W3C or of ISO |
+    /// | `.bnf`, `.ebnf`, `.wsn`, `.isoebnf`, `.iso-ebnf`, `.rbnf` | BNF, and the EBNF of the W3C, ISO, Wirth, Go or SQL |
     /// | `.txt`, `.grammar` | as for [`from_textbook`](Self::from_textbook) |
     /// | `.kasami` | the notation of `grammar!` |
-    /// | `.cfg` | NLTK, over words |
-    /// | `.y`, `.yy` | the rules of a yacc file, over words |
+    /// | `.cfg`, `.pcfg` | NLTK, over words |
+    /// | `.y`, `.yy`, `.ypp` | the rules of a yacc file, over words |
     /// | `.jff`, `.jflap`, `.xml` | a JFLAP grammar, finite automaton or regular expression |
+    ///
+    /// Where a file can be read in two ways, [`warnings`](Self::warnings) says which was taken.
     ///
     /// ```no_run
     /// # use kasami_theory::Cfg;
@@ -42,7 +45,8 @@ impl Cfg {
         if files.is_empty() {
             return Err(Error::new("the list of files to load is empty"));
         }
-        Cfg::lower(read_grammar(&files, Mode::Chars, &mut Vec::new())?)
+        let mut remarks = Remarks::default();
+        Cfg::lower(read_grammar(&files, Mode::Chars, &mut remarks)?, remarks)
     }
 
     /// This grammar with more rules, in the notation of `grammar!`. Each replaces the rule of its
@@ -59,9 +63,9 @@ impl Cfg {
     /// ```
     pub fn with_rules(&self, text: &str) -> Result<Cfg, Error> {
         let definition = &self.grammar.definition;
-        Cfg::lower(parse_rules(text, None, definition.mode, |inline| {
-            merge_inline(definition.clone(), inline)
-        })?)
+        let mut remarks = self.remarks.clone();
+        let merge = |inline| merge_inline(definition.clone(), inline);
+        Cfg::lower(parse_rules(text, None, definition.mode, &mut remarks, merge)?, remarks)
     }
 
     /// Reads a grammar as people type it from a book or a slide.
@@ -79,7 +83,8 @@ impl Cfg {
     /// # Ok::<(), kasami_theory::Error>(())
     /// ```
     pub fn from_textbook(text: &str) -> Result<Cfg, Error> {
-        Cfg::lower(read_textbook(text)?)
+        let mut remarks = Remarks::default();
+        Cfg::lower(read_textbook(text, &mut remarks)?, remarks)
     }
 
     /// This grammar as `#[words]` makes it: each literal is one word, and input is split at white
@@ -96,6 +101,6 @@ impl Cfg {
         if matches!(definition.mode, Mode::Bytes | Mode::Tokens) {
             return Err(Error::new("a grammar over bytes or tokens has no words"));
         }
-        Cfg::lower(Definition { mode: Mode::Words, ..definition.clone() })
+        Cfg::lower(Definition { mode: Mode::Words, ..definition.clone() }, self.remarks.clone())
     }
 }

@@ -3,6 +3,7 @@
 mod load;
 mod questions;
 mod transforms;
+mod warnings;
 
 use std::fmt;
 use std::str::FromStr;
@@ -12,9 +13,11 @@ use kasami_compiler::Grammar;
 use kasami_compiler::bnf::Bnf;
 use kasami_runtime::Engine;
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::model::Definition;
-use kasami_syntax::notation::parse_grammar;
+use kasami_syntax::lints::Remarks;
+use kasami_syntax::model::{Definition, Mode};
+use kasami_syntax::notation::parse_rules;
 
+pub use self::warnings::Warning;
 use crate::recognizer::Recognizer;
 
 /// A context-free grammar.
@@ -30,6 +33,8 @@ use crate::recognizer::Recognizer;
 #[derive(Clone)]
 pub struct Cfg {
     pub(crate) grammar: Arc<Grammar>,
+    /// What reading it found.
+    remarks: Remarks,
 }
 
 impl Cfg {
@@ -55,7 +60,10 @@ impl Cfg {
             .ok_or_else(|| {
                 Error::new(format!("no rule defines `{name}`, so it cannot be the start"))
             })?;
-        Cfg::lower(Definition { start: Some(rule.name.clone()), ..definition.clone() })
+        Cfg::lower(
+            Definition { start: Some(rule.name.clone()), ..definition.clone() },
+            self.remarks.clone(),
+        )
     }
 
     /// Builds the tables of the cheapest exact engine.
@@ -74,18 +82,18 @@ impl Cfg {
         Recognizer::new(&self.grammar, Some(engine))
     }
 
-    fn lower(definition: Definition) -> Result<Cfg, Error> {
-        Ok(Cfg { grammar: Grammar::new(definition)?.into() })
+    fn lower(definition: Definition, remarks: Remarks) -> Result<Cfg, Error> {
+        Ok(Cfg { grammar: Grammar::new(definition)?.into(), remarks })
     }
 
     /// The grammar of some productions over characters.
     pub(crate) fn from_bnf(bnf: &Bnf) -> Cfg {
-        Cfg { grammar: Grammar::from_bnf(bnf).into() }
+        Cfg { grammar: Grammar::from_bnf(bnf).into(), remarks: Remarks::default() }
     }
 
     /// The grammar of some productions that were made from this one's.
     pub(crate) fn derived(&self, bnf: &Bnf) -> Cfg {
-        Cfg { grammar: self.grammar.derived(bnf).into() }
+        Cfg { grammar: self.grammar.derived(bnf).into(), remarks: Remarks::default() }
     }
 
     pub(crate) fn bnf(&self) -> &Bnf {
@@ -95,12 +103,14 @@ impl Cfg {
 
 /// Reads what `grammar!` reads, without the `struct`: attributes, then rules.
 ///
-/// Undefined and useless rules load without complaint. Examples and requirements are not checked.
+/// Undefined and useless rules load, and [`Cfg::warnings`] lists them. Examples and requirements
+/// are not checked.
 impl FromStr for Cfg {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Cfg, Error> {
-        Cfg::lower(parse_grammar(text)?)
+        let mut remarks = Remarks::default();
+        Cfg::lower(parse_rules(text, None, Mode::Chars, &mut remarks, |whole| whole)?, remarks)
     }
 }
 

@@ -85,6 +85,7 @@ struct Search<'a> {
     by_head: IdVec<RuleId, Vec<ProductionId>>,
     instances: IdVec<InstanceId, Instance>,
     instance_ids: HashMap<(RuleId, Vec<FilterState>), InstanceId>,
+    end_rules: HashMap<(InstanceId, Vec<FilterState>), RuleId>,
     items: IdVec<ItemId, Item>,
     item_ids: HashMap<Item, ItemId>,
     ways: IdVec<ItemId, Vec<Way>>,
@@ -107,6 +108,7 @@ pub(super) fn multiply(
         lexicon,
         instances: IdVec::new(),
         instance_ids: HashMap::new(),
+        end_rules: HashMap::new(),
         items: IdVec::new(),
         item_ids: HashMap::new(),
         ways: IdVec::new(),
@@ -115,7 +117,7 @@ pub(super) fn multiply(
     };
     for &rule in filters.operations.keys() {
         let instance = search.instance(rule, Vec::new());
-        search.instances[instance].ends.push(End { states: Vec::new(), rule });
+        search.add_end(instance, End { states: Vec::new(), rule });
     }
     for item in (0..).map(ItemId::from) {
         if item == search.items.next_id() {
@@ -207,20 +209,21 @@ impl Search<'_> {
 
     fn complete(&mut self, item: ItemId, states: Vec<FilterState>, shape: Shape) {
         let id = self.items[item].instance;
-        let instance = &self.instances[id];
-        self.steps += instance.ends.len() / 16;
-        let known = instance.ends.iter().find(|end| end.states == states).map(|end| end.rule);
-        let head = known.unwrap_or_else(|| self.add_end(id, states));
+        let known = self.end_rules.get(&(id, states.clone())).copied();
+        let head = known.unwrap_or_else(|| {
+            let rule = self.bnf.add_helper(self.instances[id].rule);
+            self.add_end(id, End { states, rule });
+            rule
+        });
         self.complete.push(Unwritten { head, item, reversed: Vec::new(), shape });
     }
 
-    fn add_end(&mut self, instance: InstanceId, states: Vec<FilterState>) -> RuleId {
-        let end = End { states, rule: self.bnf.add_helper(self.instances[instance].rule) };
+    fn add_end(&mut self, instance: InstanceId, end: End) {
+        self.end_rules.insert((instance, end.states.clone()), end.rule);
         self.instances[instance].ends.push(end.clone());
         for caller in self.instances[instance].waiting.clone() {
             self.step_over(caller, instance, &end);
         }
-        end.rule
     }
 
     /// Splits a terminal by where its parts lead. A literal stays one leaf.

@@ -12,10 +12,16 @@ use self::style::Style;
 use super::assembler::{Assembler, define, ellipsis, literal};
 use super::cursor::Cursor;
 use crate::diagnostic::Error;
+use crate::lints::Remarks;
 use crate::model::{Definition, Mode, Origin};
 
-pub(super) fn read(cursor: Cursor<'_>, mode: Mode, origin: Origin) -> Result<Definition, Error> {
-    let rules = layout::rules(pieces::lines(cursor)?)?;
+pub(super) fn read(
+    cursor: Cursor<'_>,
+    mode: Mode,
+    origin: Origin,
+    remarks: &mut Remarks,
+) -> Result<Definition, Error> {
+    let rules = layout::rules(pieces::lines(cursor, remarks)?)?;
     let (style, heads) = Style::new(&rules, mode)?;
     let mut assembler = Assembler::default();
     for (rule, head) in rules.iter().zip(heads) {

@@ -3,6 +3,7 @@
 use crate::diagnostic::{Error, Place};
 use crate::files::assembler::{MAX_SYMBOLS, too_many_symbols};
 use crate::files::cursor::{Cursor, closing_quote, is_blank, is_space};
+use crate::lints::Remarks;
 
 /// Longest first. The two private characters are what a slide's Symbol and Wingdings arrows paste as.
 const ARROWS: &[&str] = &[
@@ -92,7 +93,10 @@ pub(super) fn is_prime(c: char) -> bool {
 }
 
 /// The pieces of each line that has any.
-pub(super) fn lines(mut cursor: Cursor<'_>) -> Result<Vec<Vec<Piece<'_>>>, Error> {
+pub(super) fn lines<'t>(
+    mut cursor: Cursor<'t>,
+    remarks: &mut Remarks,
+) -> Result<Vec<Vec<Piece<'t>>>, Error> {
     let mut lines = Vec::new();
     let mut count = 0;
     loop {
@@ -109,6 +113,12 @@ pub(super) fn lines(mut cursor: Cursor<'_>) -> Result<Vec<Vec<Piece<'_>>>, Error
                 break;
             }
             let place = cursor.place();
+            if !is_glued && looks_like_comment(&cursor) {
+                remarks.doubt(
+                    &place,
+                    "the rest of this line is read as symbols; begin a comment with `//`",
+                );
+            }
             count += 1;
             if count > MAX_SYMBOLS {
                 return Err(too_many_symbols(&place));
@@ -121,6 +131,16 @@ pub(super) fn lines(mut cursor: Cursor<'_>) -> Result<Vec<Vec<Piece<'_>>>, Error
             lines.push(line);
         }
     }
+}
+
+/// Whether the sign of some other notation's comment stands here, with a word of prose after it.
+fn looks_like_comment(cursor: &Cursor<'_>) -> bool {
+    let mut ahead = cursor.clone();
+    let is_prose =
+        |word: &str| word.len() > 3 && word.chars().skip(1).take(3).all(char::is_lowercase);
+    ahead.eat_any(&["#", "% ", "-- ", "/*", "(*"]).is_some()
+        && !ahead.start_of_line().contains('|')
+        && ahead.start_of_line().split_whitespace().any(is_prose)
 }
 
 fn piece<'t>(cursor: &mut Cursor<'t>, is_glued: bool) -> Result<(Kind, &'t str), Error> {

@@ -1,0 +1,84 @@
+//! What a yacc file declares of its tokens and its start.
+
+use std::collections::{HashMap, HashSet};
+
+use super::tokens::{Token, is_head, next};
+use super::word;
+use crate::diagnostic::Error;
+use crate::files::cursor::Cursor;
+use crate::lints::Remarks;
+use crate::model::Name;
+
+#[derive(Default)]
+pub(super) struct Declarations<'t> {
+    tokens: HashSet<&'t str>,
+    /// The word that each alias stands for.
+    pub(super) aliases: HashMap<&'t str, String>,
+    /// The token with the number 0.
+    end: Option<&'t str>,
+    pub(super) start: Option<Name>,
+}
+
+impl<'t> Declarations<'t> {
+    pub(super) fn read(
+        &mut self,
+        directive: &str,
+        cursor: &mut Cursor<'t>,
+        remarks: &mut Remarks,
+    ) -> Result<(), Error> {
+        let names_aliases = matches!(directive, "token" | "term");
+        let declares_tokens =
+            names_aliases || matches!(directive, "left" | "right" | "nonassoc" | "precedence");
+        let mut last = None;
+        loop {
+            let mut ahead = cursor.clone();
+            match next(&mut ahead)? {
+                (Token::Directive(_) | Token::Section | Token::End | Token::Sign(';'), _) => {
+                    return Ok(());
+                }
+                (Token::Name(_), _) if is_head(cursor) => return Ok(()),
+                (Token::Name(name), at) if directive == "start" => match &self.start {
+                    None => self.start = Some(Name { text: name.to_owned(), place: at.place() }),
+                    Some(first) if first.text == name => {}
+                    Some(first) => {
+                        let message = format!(
+                            "only `{}` is read as the start; choose `{name}` with `#[start]` or `with_start`",
+                            first.text
+                        );
+                        remarks.doubt(&at.place(), message);
+                    }
+                },
+                (Token::Name(number), _) if number.starts_with(|c: char| c.is_ascii_digit()) => {
+                    if let Some(Token::Name(name)) =
+                        last.filter(|_| number.trim_matches(['0', 'x', 'X']).is_empty())
+                    {
+                        self.end = Some(name);
+                    }
+                }
+                // Bison marks an alias for translation as `_("text")`.
+                (token @ Token::Name(name), _) if declares_tokens && name != "_" => {
+                    self.tokens.insert(name);
+                    last = Some(token);
+                }
+                (token @ Token::Char(_), _) => last = Some(token),
+                (Token::Text(alias), _) if names_aliases => match last.take() {
+                    Some(Token::Name(name)) => _ = self.aliases.insert(alias, name.to_owned()),
+                    Some(Token::Char(text)) => _ = self.aliases.insert(alias, word(text)),
+                    _ => {}
+                },
+                _ => {}
+            }
+            *cursor = ahead;
+        }
+    }
+
+    /// Where the declarations were left behind, a name in capitals is a token too.
+    pub(super) fn is_token(&self, name: &str) -> bool {
+        self.tokens.contains(name) || !name.contains(char::is_lowercase)
+    }
+
+    /// Whether a token is the end of the input, and so no word in it.
+    pub(super) fn is_end(&self, name: &str) -> bool {
+        name == self.end.unwrap_or("YYEOF")
+    }
+}
