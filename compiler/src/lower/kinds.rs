@@ -3,22 +3,20 @@
 use std::collections::HashMap;
 
 use kasami_syntax::diagnostic::{Diagnostic, Error, Place};
-use kasami_syntax::model::{Counts, Definition, Expr, ExprKind, Mode, RuleId, UnitSet};
-use kasami_syntax::spelling::spell_set;
+use kasami_syntax::model::{Counts, Definition, Expr, ExprKind, Mode, RuleId, UnitRange, UnitSet};
+
 use kasami_syntax::support::{Id, IdVec};
 
 use super::flatten::{Flattener, one_unit};
 use super::lexer::{self, Pattern};
-use super::lexicon::{Kind, KindId, KindRange, Lexicon, Rank, key, with_refinements};
+use super::lexicon::{Kind, KindId, KindRange, Lexicon, Rank, key, one_of, with_refinements};
 use super::roles::{Role, Side, roles, walk_sides};
 use crate::sets::Classes;
 
 /// The lexicon of a definition, or `None` for a grammar over characters or bytes.
 pub(super) fn collect(definition: &Definition) -> Result<Option<Lexicon>, Error> {
     let rules = &definition.rules;
-    let is_token =
-        |&id: &RuleId| rules[id].is_token || is_skipped(definition, &rules[id].name.text);
-    let tokens = Vec::from_iter(rules.ids().filter(is_token));
+    let tokens = token_rules(definition);
     match (definition.mode, tokens.first()) {
         (Mode::Chars | Mode::Bytes, None) => return Ok(None),
         (Mode::Bytes | Mode::Tokens, Some(&first)) => {
@@ -36,6 +34,40 @@ pub(super) fn collect(definition: &Definition) -> Result<Option<Lexicon>, Error>
         collector.add_words();
     }
     collector.finish(roles).map(Some)
+}
+
+fn token_rules(definition: &Definition) -> Vec<RuleId> {
+    let rules = &definition.rules;
+    let is_token =
+        |&id: &RuleId| rules[id].is_token || is_skipped(definition, &rules[id].name.text);
+    rules.ids().filter(is_token).collect()
+}
+
+/// The expressions in a definition's rules over tokens.
+#[derive(Default)]
+pub(super) struct Uses<'a> {
+    /// Each terminal among these is a token.
+    pub(super) matched: Vec<&'a Expr>,
+    /// These only tell tokens apart.
+    filters: Vec<&'a Expr>,
+}
+
+impl<'a> Uses<'a> {
+    pub(super) fn of(definition: &'a Definition) -> Self {
+        Uses::with_roles(definition, &roles(definition, &token_rules(definition)))
+    }
+
+    fn with_roles(definition: &'a Definition, roles: &IdVec<RuleId, Role>) -> Self {
+        let has_filters = definition.mode == Mode::Chars;
+        let mut uses = Uses::default();
+        for (id, rule) in definition.rules.entries().filter(|&(id, _)| roles[id].is_syntax) {
+            walk_sides(rule, &mut |expr, side| {
+                let is_filter = has_filters && (side == Side::Right || roles[id].is_filter);
+                if is_filter { uses.filters.push(expr) } else { uses.matched.push(expr) }
+            });
+        }
+        uses
+    }
 }
 
 fn is_skipped(definition: &Definition, name: &str) -> bool {
@@ -97,30 +129,26 @@ impl<'a> Collector<'a> {
 
     /// Flattens the rules that tokens are made of, and takes the terminals from those over tokens.
     fn add_rules(&mut self, roles: &IdVec<RuleId, Role>) {
-        let has_filters = self.definition.mode == Mode::Chars;
-        let mut terminals = Vec::new();
-        let mut filters = Vec::new();
-        for (id, rule) in self.definition.rules.entries() {
-            if roles[id].is_lexical {
-                self.flattener.rule(id, rule);
-            }
-            if roles[id].is_syntax {
-                walk_sides(rule, &mut |expr, side| {
-                    let is_filter = has_filters && (side == Side::Right || roles[id].is_filter);
-                    if is_filter { filters.push(expr) } else { terminals.push(expr) }
-                });
-            }
+        for (id, rule) in self.definition.rules.entries().filter(|&(id, _)| roles[id].is_lexical) {
+            self.flattener.rule(id, rule);
         }
-        self.add_terminals(&terminals);
+        let Uses { matched, filters } = Uses::with_roles(self.definition, roles);
+        self.add_terminals(&matched);
         filters.into_iter().for_each(|expr| self.add_filter(expr));
     }
 
     /// Gives a kind to each terminal. Ranges that overlap share kinds, which come first.
     fn add_terminals(&mut self, exprs: &[&Expr]) {
-        let chars_of = |expr: &Expr| Some(one_unit(&expr.kind)?.intersection(&UnitSet::chars()));
-        let parts = Classes::new(&Vec::from_iter(exprs.iter().filter_map(|expr| chars_of(expr))));
+        let chars_of = |expr: &Expr| match &expr.kind {
+            ExprKind::NoCase(units) if units.len() == 1 => Some(UnitSet::either_case(units[0])),
+            other => Some(one_unit(other)?.intersection(&UnitSet::chars())),
+        };
+        let sets = Vec::from_iter(exprs.iter().filter_map(|&expr| Some((chars_of(expr)?, expr))));
+        let parts = Classes::new(sets.iter().map(|(set, _)| set));
+        let written: HashMap<&UnitSet, &Expr> =
+            sets.iter().map(|(set, expr)| (set, *expr)).collect();
         for set in parts.matched().map(|part| &parts.members[part]) {
-            let spelling = spell_set(set, Mode::Chars).at(&Place::Nowhere);
+            let spelling = written.get(set).map_or_else(|| as_ranges(set), |&expr| expr.clone());
             self.add(Some(spelling), Rank::Literal, Pattern::Sets(vec![set.clone()]));
         }
         for &expr in exprs {
@@ -227,6 +255,16 @@ impl<'a> Collector<'a> {
         let rule = self.flattener.helper(parent, vec![run]);
         self.add(None, Rank::Other, Pattern::Rule(rule))
     }
+}
+
+/// A set as a choice of ranges. The shorter spellings with `any` would mean any token.
+fn as_ranges(set: &UnitSet) -> Expr {
+    let spell = |range: &UnitRange| vec![spell_range(range).at(&Place::Nowhere)];
+    one_of(set.ranges().iter().map(spell).collect()).remove(0)
+}
+
+fn spell_range(&UnitRange { first, last }: &UnitRange) -> ExprKind {
+    if first == last { ExprKind::Literal(vec![first]) } else { ExprKind::Range(first, last) }
 }
 
 fn is_space(unit: u32) -> bool {

@@ -238,6 +238,15 @@ impl Lexicon {
                 excluded.push(body);
             }
         }
+        if let Some(spelling) = kind.spelling.as_ref().filter(|_| kind.rank == Rank::NoCase) {
+            // `nocase("if")` takes the token "if" too.
+            let taken = self.kinds_of(&spelling.kind).unwrap_or_default();
+            let literals = taken
+                .units()
+                .map(|id| &self.kinds[KindId::from(id)])
+                .filter(|other| other.rank == Rank::Literal && other.refines.is_none());
+            excluded.extend(literals.map(|literal| Vec::from_iter(literal.spelling.clone())));
+        }
         if !excluded.is_empty() {
             terminal = ExprKind::Difference(vec![terminal], one_of(excluded)).at(&Place::Nowhere);
         }
@@ -255,7 +264,7 @@ impl Lexicon {
     }
 }
 
-fn one_of(mut bodies: Vec<Vec<Expr>>) -> Vec<Expr> {
+pub(super) fn one_of(mut bodies: Vec<Vec<Expr>>) -> Vec<Expr> {
     if bodies.len() == 1 {
         bodies.remove(0)
     } else {

@@ -12,6 +12,7 @@ use kasami_syntax::support::IdVec;
 use kasami_syntax::support::digraph::reach;
 
 use super::Grammar;
+use super::kinds::Uses;
 use super::lexicon::Lexicon;
 use crate::bnf::{Bnf, Symbol, TerminalId};
 
@@ -80,14 +81,12 @@ impl Grammar {
         let roots = roles.ids().filter(|&id| settings.mode != Mode::Chars || !roles[id].is_filter);
         let is_kept = reach(&bnf.dependencies(), roots.chain([bnf.start]));
         bnf.productions.retain(|production| is_kept[production.head]);
-        let lexical_rules = settings.rules.len();
+
         let mut definition = with_productions(settings, &bnf);
 
         // A keyword that no rule uses any longer must still not become an identifier.
-        let mut used = HashSet::new();
-        for rule in definition.rules.iter().take(definition.rules.len() - lexical_rules) {
-            rule.walk(&mut |expr| _ = used.insert(&expr.kind));
-        }
+        let used: HashSet<&ExprKind> =
+            Uses::of(&definition).matched.iter().map(|expr| &expr.kind).collect();
         let lost = lexicon.keywords().filter(|keyword| !used.contains(&keyword.kind));
         let lost = Vec::from_iter(lost.map(|keyword| vec![keyword.clone()]));
         if !lost.is_empty() {
