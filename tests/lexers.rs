@@ -209,7 +209,7 @@ fn bytes_need_not_be_text() {
             .collect::<Vec<_>>(),
         [0..2, 2..3, 3..5, 5..6]
     );
-    assert!(frames.parse(input).unwrap_err().is_limit());
+    assert!(!frames.parse(input).unwrap_err().is_limit());
     let error = frames.check(b"\xFF\x00\xC3\x00").unwrap_err();
     assert_eq!(error.to_string(), r#"offset 3: expected b"\xa9", found 0x00"#);
 }

@@ -30,6 +30,11 @@ const LR_BUDGET: usize = 10_000_000;
 /// Past this many productions over tokens, inlining everything gets only a short attempt.
 const LARGE_GRAMMAR: usize = 20_000;
 
+/// A set such as `\w` takes hundreds of states to read as UTF-8, in each place where it stands. Past
+/// this many bytes, a table over classes is used if it is so many times smaller, though it is slower.
+const LARGE_TABLE: usize = 400_000;
+const SAVING: usize = 20;
+
 /// An engine, and the table that it reads.
 pub(crate) struct Choice {
     pub(crate) engine: Engine,
@@ -137,7 +142,17 @@ impl Language {
     /// The table of a program, unless it is too large.
     fn linear(&self, program: Program) -> Option<Choice> {
         let engine = if program.uses_stack() { Engine::Dpda } else { Engine::Dfa };
-        let table = encode::automaton::table(program, &self.useful.classes, self.columns).ok()?;
+        let encode = |program, columns| {
+            encode::automaton::table(program, &self.useful.classes, columns).ok()
+        };
+        if self.columns != Columns::Utf8 {
+            return Some(Choice { engine, table: encode(program, self.columns)? });
+        }
+        let over_bytes = encode(program.clone(), Columns::Utf8);
+        let size = over_bytes.as_ref().map_or(usize::MAX, Vec::len);
+        let over_classes =
+            (size > LARGE_TABLE).then(|| encode(program, Columns::Classes)).flatten();
+        let table = over_classes.filter(|table| table.len() < size / SAVING).or(over_bytes)?;
         Some(Choice { engine, table })
     }
 

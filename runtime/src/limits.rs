@@ -72,7 +72,7 @@ pub(crate) enum Cost {
     Unbounded,
 }
 
-/// Why a call gave no verdict.
+/// What a call has run out of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Limit {
     Memory,
@@ -82,8 +82,6 @@ pub(crate) enum Limit {
     Length,
     #[cfg(feature = "alloc")]
     NoNormalForm,
-    #[cfg(feature = "alloc")]
-    NotText,
 }
 
 impl Limit {
@@ -96,8 +94,6 @@ impl Limit {
             Limit::Length => "this call takes at most 4 GiB of input",
             #[cfg(feature = "alloc")]
             Limit::NoNormalForm => "the grammar's Chomsky normal form passes the size limit",
-            #[cfg(feature = "alloc")]
-            Limit::NotText => "a tree of bytes past ASCII is no text; use the `_bytes` method",
         }
     }
 }
@@ -109,6 +105,12 @@ pub(crate) struct Meter {
 }
 
 impl Meter {
+    /// A meter of its own, with no more than `steps`.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn at_most(&self, steps: u64) -> Meter {
+        Meter { left: self.left.min(steps) }
+    }
+
     #[inline(always)]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), Limit> {
         self.left = self.left.checked_sub(steps as u64).ok_or(Limit::Work)?;

@@ -75,7 +75,7 @@ impl Step {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Program {
     /// The first is the start.
     pub(crate) nodes: Dfa,

@@ -150,7 +150,7 @@ impl Bnf {
     }
 
     /// The user's rule that a rule is, or was made for.
-    fn written_rule(&self, rule: RuleId) -> RuleId {
+    pub(crate) fn written_rule(&self, rule: RuleId) -> RuleId {
         self.parents.get(&rule).copied().unwrap_or(rule)
     }
 

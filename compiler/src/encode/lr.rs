@@ -1,24 +1,29 @@
 //! The tables of the LR parser.
 
-use kasami_runtime::layout::GridDraft;
 use kasami_runtime::layout::lr::{Action, LrDraft};
+use kasami_runtime::layout::{GridDraft, is_dense};
 use kasami_syntax::support::Id;
 
 use crate::automata::lr::{Actions, Lr, LrState};
 use crate::bnf::{Bnf, Production, Shape, Symbol, Useful};
 
 pub(crate) fn table(lr: &Lr, Useful { split: bnf, classes, .. }: &Useful) -> Vec<u8> {
-    let mut actions =
-        GridDraft { width: classes.end().index() + 1, rows: Vec::new(), absent: Action::Fail };
-    let mut gotos = GridDraft { width: bnf.names.len(), rows: Vec::new(), absent: LrState::START };
+    let width = classes.end().index() + 1;
+    let mut actions = GridDraft::new(width, Action::Fail);
+    let mut gotos = GridDraft::new(bnf.names.len(), LrState::START);
+    let is_sparse = !is_dense(lr.states.len(), width);
     for state in &lr.states {
         let mut row = Vec::from_iter(
             state.shifts.iter().map(|step| (step.on, shift(lr, bnf, state, step.to))),
         );
-        for reduction in &state.reductions {
+        // A reduction in place of a failure only puts that off: no wrong unit is ever shifted.
+        let usual = state.reductions.iter().max_by_key(|reduction| reduction.look_ahead.count());
+        let usual = usual.filter(|_| is_sparse).map(|reduction| reduction.production);
+        for reduction in state.reductions.iter().filter(|it| Some(it.production) != usual) {
             let classes = reduction.look_ahead.members().into_iter();
             row.extend(classes.map(|class| (class, Action::Reduce(reduction.production))));
         }
+        actions.defaults.push(usual.map(Action::Reduce));
         row.extend(state.accepts.then_some((classes.end(), Action::Accept)));
         actions.rows.push(row);
         gotos.rows.push(state.gotos.iter().map(|goto| (goto.on.cast(), goto.to)).collect());

@@ -15,7 +15,7 @@ pub(crate) fn table(network: &FlatNetwork) -> Vec<u8> {
     let is_dense = is_dense(states.len(), width);
     // A sparse grid lists only what is read, so any other class has to be taken for a branch.
     let absent = Move { target: State::DEAD, may_branch: !is_dense };
-    let mut moves = GridDraft { width, rows: Vec::new(), absent };
+    let mut moves = GridDraft::new(width, absent);
     let mut look_ahead = Vec::new();
     let mut sets = SetPool::new(*end);
     for state in states {

@@ -16,6 +16,9 @@ impl SetPool {
     }
 
     pub(super) fn add(&mut self, set: &IdSet<Class>) -> SetId {
+        if set.count() == 1 {
+            return self.draft.single(set.members()[0]);
+        }
         let found = self.known.intern(set);
         if found.is_new {
             self.ids.push(self.draft.push(&set.members()));

@@ -113,7 +113,14 @@ impl<'a> Collector<'a> {
 
     fn add(&mut self, spelling: Option<Expr>, rank: Rank, pattern: Pattern) -> KindId {
         self.patterns.push(pattern);
-        self.kinds.push(Kind { spelling, example: None, rank, is_skipped: false, refines: None })
+        self.kinds.push(Kind {
+            spelling,
+            example: None,
+            rank,
+            is_skipped: false,
+            refines: None,
+            states: 0,
+        })
     }
 
     fn add_body(&mut self, spelling: Expr, rank: Rank, body: &[Expr], parent: RuleId) -> KindId {

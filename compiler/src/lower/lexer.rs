@@ -5,7 +5,7 @@ use kasami_syntax::model::{Mode, UnitSet};
 use kasami_syntax::spelling::print_expr;
 use kasami_syntax::support::{Id, IdVec};
 
-use super::lexicon::{Kind, KindId, Rank, Refinement};
+use super::lexicon::{Kind, KindId, Rank, Refinement, blame_largest};
 use crate::bnf::{Bnf, RuleId};
 use crate::budget::Budget;
 use crate::finite::{Dfa, Edge, Nfa, StateId, Subsets};
@@ -42,6 +42,7 @@ pub(super) fn build(
     let mut nfa = Nfa::default();
     let start = nfa.add_state();
     for (id, pattern) in patterns.entries().filter(|&(id, _)| id != KindId::NONE) {
+        let states_before = nfa.states.len();
         let exit = nfa.add_accepting_state(id.cast());
         let entry = match *pattern {
             Pattern::Sets(ref sets) => Ok(add_chain(&mut nfa, sets, &classes, exit)),
@@ -49,18 +50,19 @@ pub(super) fn build(
                 token_dfa(bnf, rule, &kinds[id], &classes).map(|dfa| nfa.add_copy(&dfa, exit))
             }
         };
+        kinds[id].states = nfa.states.len() - states_before;
         match entry {
             Ok(entry) => nfa.link(start, entry),
             Err(problem) => errors.push(problem),
         }
     }
     let mut budget = Budget::new("building the lexer", BUDGET);
-    let mut subsets = nfa.determinize(&mut budget)?;
+    let mut subsets = nfa.determinize(&mut budget).map_err(|error| blame_largest(kinds, &error))?;
     errors.extend(pick_winners(&mut subsets, &nfa, &classes, kinds));
     if !errors.is_empty() {
         return Err(Error::all(errors));
     }
-    Ok((subsets.dfa.minimize(&mut budget)?, classes))
+    Ok((subsets.dfa.minimize(&mut budget).map_err(|error| blame_largest(kinds, &error))?, classes))
 }
 
 /// Adds states that read some sets in turn and end in `exit`, and gives the first.

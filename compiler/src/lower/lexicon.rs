@@ -10,7 +10,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use kasami_syntax::diagnostic::Place;
+use kasami_syntax::diagnostic::{Error, Place};
 use kasami_syntax::model::{AlternativeId, Expr, ExprKind, Mode, UnitSet, variant_name};
 use kasami_syntax::spelling::print_expr;
 use kasami_syntax::support::{Id, IdVec, ids};
@@ -59,6 +59,8 @@ pub(super) struct Kind {
     pub(super) rank: Rank,
     pub(super) is_skipped: bool,
     pub(super) refines: Option<Refinement>,
+    /// The states that its pattern takes on its own.
+    pub(super) states: usize,
 }
 
 /// The kinds of a token rule, which has one for each alternative.
@@ -111,11 +113,33 @@ pub(super) fn with_refinements(kinds: &IdVec<KindId, Kind>, set: &UnitSet) -> Un
     let touches_set = |refinement: &Refinement| {
         refinement.filters.iter().chain([&refinement.base]).any(|&kind| set.contains(kind.into()))
     };
-    let refined = kinds.ids().filter(|&id| kinds[id].refines.as_ref().is_some_and(touches_set));
+    // The refinements come after all other kinds.
+    let refinements = kinds.ids().rev().map_while(|id| Some((id, kinds[id].refines.as_ref()?)));
+    let refined = refinements.filter(|(_, refinement)| touches_set(refinement)).map(|(id, _)| id);
     set.union(&UnitSet::from_units(refined.map(u32::from)))
 }
 
+/// Lays a lexer's size at the door of the token that has the most states.
+pub(super) fn blame_largest(kinds: &IdVec<KindId, Kind>, error: &Error) -> Error {
+    let named = kinds.iter().filter_map(|kind| Some((kind.states, kind.spelling.as_ref()?)));
+    let Some((_, Expr { kind, place })) = named.max_by_key(|&(states, _)| states) else {
+        return error.clone();
+    };
+    let token = print_expr(kind, Mode::Chars);
+    Error::budget(
+        place,
+        format!(
+            "{error}, and the largest token is `{token}`; in place of a count, use `+` and check the length in code"
+        ),
+    )
+}
+
 impl Lexicon {
+    /// The error of a table that is too large for this lexer, with the token at fault.
+    pub(crate) fn too_large(&self, error: &Error) -> Error {
+        blame_largest(&self.kinds, error)
+    }
+
     /// Every kind but [`KindId::NONE`].
     pub fn kind_ids(&self) -> impl Iterator<Item = KindId> + use<> {
         ids(1..self.kinds.len())

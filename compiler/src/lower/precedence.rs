@@ -35,7 +35,7 @@ impl Level {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Form {
     Binary,
     Prefix,
@@ -79,6 +79,7 @@ struct Case {
 }
 
 /// A part of a symbol in which all operators bind alike.
+#[derive(Clone, Copy)]
 struct Choice {
     symbol: Symbol,
     binding: Option<Binding>,
@@ -89,6 +90,8 @@ struct Layering<'a> {
     /// The productions before any was rewritten.
     written: IdVec<RuleId, Vec<Production>>,
     operators: Vec<Operator<'a>>,
+    /// What [`Layering::choices`] has found, since many rules may lead to one.
+    known: HashMap<(RuleId, Form, usize), Option<Vec<Choice>>>,
 }
 
 /// Layers every operator rule, and warns of the operators that none has.
@@ -109,7 +112,7 @@ pub(super) fn apply(definition: &Definition, flattener: &mut Flattener<'_>) -> V
     let bnf = &mut flattener.bnf;
     let mut written = bnf.names.each(Vec::new());
     bnf.productions.iter().for_each(|production| written[production.head].push(production.clone()));
-    let mut layering = Layering { bnf, written, operators };
+    let mut layering = Layering { bnf, written, operators, known: HashMap::new() };
     for rule in definition.rules.ids() {
         let cases = layering.cases(rule);
         if has_operator(&cases) {
@@ -246,7 +249,17 @@ impl Layering<'_> {
         if let Some(binding) = self.declared(symbol, form) {
             return Some(vec![Choice { symbol, binding: Some(binding) }]);
         }
-        let productions = self.written[symbol.rule()?].clone();
+        let key = (symbol.rule()?, form, depth);
+        if let Some(known) = self.known.get(&key) {
+            return known.clone();
+        }
+        let choices = self.split(key.0, form, depth);
+        self.known.insert(key, choices.clone());
+        choices
+    }
+
+    fn split(&mut self, rule: RuleId, form: Form, depth: usize) -> Option<Vec<Choice>> {
+        let productions = self.written[rule].clone();
         if depth == 0 || productions.iter().any(|production| production.body.len() != 1) {
             return None;
         }
@@ -258,13 +271,21 @@ impl Layering<'_> {
         }
         let binding = Some(parts.iter().find_map(|(_, choice)| choice.binding)?);
         if parts.iter().all(|(_, choice)| choice.binding == binding) {
-            return Some(vec![Choice { symbol, binding }]);
+            return Some(vec![Choice { symbol: Symbol::Rule(rule), binding }]);
         }
-        let separate = |(production, choice): (&Production, Choice)| Choice {
-            symbol: self.alone(Production { body: vec![choice.symbol], ..*production }),
-            ..choice
-        };
-        Some(parts.into_iter().map(separate).collect())
+        let mut levels: Vec<(Option<Binding>, RuleId)> = Vec::new();
+        for (production, Choice { symbol, binding }) in parts {
+            let known = levels.iter().find(|&&(known, _)| known == binding).map(|&(_, head)| head);
+            let head = known.unwrap_or_else(|| self.bnf.add_helper(rule));
+            levels.extend(known.is_none().then_some((binding, head)));
+            self.bnf.productions.push(Production { head, body: vec![symbol], ..*production });
+        }
+        Some(
+            levels
+                .into_iter()
+                .map(|(binding, head)| Choice { symbol: Symbol::Rule(head), binding })
+                .collect(),
+        )
     }
 
     /// A new rule with just this production.

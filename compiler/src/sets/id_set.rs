@@ -79,6 +79,10 @@ impl<I: Id> IdSet<I> {
         IdSet { words, kind: PhantomData }
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.words.iter().map(|word| word.count_ones() as usize).sum()
+    }
+
     /// Its members, ascending.
     pub fn members(&self) -> Vec<I> {
         let mut members = Vec::new();

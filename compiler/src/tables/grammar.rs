@@ -136,6 +136,7 @@ impl GrammarTables {
 
 pub(crate) fn lexer_table(lexicon: &Lexicon) -> Result<Vec<u8>, Error> {
     encode::automaton::table(Program::of_dfa(&lexicon.dfa), &lexicon.classes, Columns::Utf8)
+        .map_err(|error| lexicon.too_large(&error))
 }
 
 fn alphabet(grammar: &Grammar, Useful { written, classes, .. }: &Useful, unit: Unit) -> Vec<u8> {

@@ -5,7 +5,7 @@
 //! can be quadratic: with the tokens `/`, `*` and `/* … */`, each `/` of `/* /* /* …` looks to the
 //! end of the text for a comment that never closes. So a state from which a long look-ahead failed
 //! is remembered as doomed and moved along with the text. A later scan that meets it stops there
-//! (Reps, 1998).
+//! (Reps, 1998). Those that find no room here go to `dead_ends`.
 
 use crate::layout::Class;
 use crate::layout::automaton::{Automaton, Entry};
@@ -40,6 +40,19 @@ impl<'a> Text<'a> {
         } else {
             None
         }
+    }
+
+    /// The bytes before `end`, with more to come, if there are more.
+    #[cfg(feature = "alloc")]
+    pub(super) fn before(&self, end: usize) -> Option<Self> {
+        self.get(end)?;
+        let kept_len = self.kept_len.min(end);
+        Some(Text {
+            kept: self.kept,
+            kept_len,
+            chunk: &self.chunk[..end - kept_len],
+            is_last: false,
+        })
     }
 
     /// Stores a byte where `get` finds it among the kept ones.
@@ -138,6 +151,25 @@ impl Lexing {
             self.doomed = self.doomed.past_token(lexer, text, start, scan);
         }
         Some(Lexeme { class, len: matched, scanned })
+    }
+}
+
+#[cfg(feature = "alloc")]
+impl Lexing {
+    /// Whether there is no room for another doomed state.
+    #[inline]
+    pub(super) fn is_crowded(&self) -> bool {
+        !self.doomed.states[MAX_DOOMED - 1].is_dead()
+    }
+
+    /// The bytes of the pending token that have been read.
+    pub(super) fn scanned(&self) -> usize {
+        self.pending.map_or(0, |scan| scan.scanned)
+    }
+
+    /// The state after them.
+    pub(super) fn state(&self) -> Option<Entry> {
+        Some(self.pending?.state)
     }
 }
 

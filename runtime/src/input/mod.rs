@@ -1,5 +1,7 @@
 //! From input to units, which are characters, bytes or tokens, each with its class.
 
+#[cfg(feature = "alloc")]
+mod dead_ends;
 mod lexer;
 mod position;
 mod units;

@@ -2,6 +2,8 @@
 
 use core::ops::Range;
 
+#[cfg(feature = "alloc")]
+use super::dead_ends::DeadEnds;
 use super::lexer::{Lexeme, Lexing, Text};
 use super::utf8::first_char;
 use crate::layout::alphabet::Unit;
@@ -65,6 +67,8 @@ pub(crate) struct Units<'a> {
     pub(crate) unit: Unit,
     pub(crate) text: Text<'a>,
     pub(crate) lexing: Lexing,
+    #[cfg(feature = "alloc")]
+    dead_ends: DeadEnds,
     input: Input<'a>,
     tables: Tables<'a>,
     low_classes: Slice<'a, Class>,
@@ -84,6 +88,8 @@ impl<'a> Units<'a> {
             unit,
             text: Text::whole(input.bytes()),
             lexing: Lexing::START,
+            #[cfg(feature = "alloc")]
+            dead_ends: DeadEnds::default(),
             input,
             tables: *tables,
             low_classes: alphabet.low_classes,
@@ -160,12 +166,21 @@ impl<'a> Units<'a> {
         }))
     }
 
+    #[inline]
+    fn next_lexeme(&mut self, lexer: &Automaton<'_>) -> Option<Lexeme> {
+        #[cfg(feature = "alloc")]
+        if self.lexing.is_crowded() {
+            return self.dead_ends.next(&mut self.lexing, lexer, &self.text, self.start);
+        }
+        self.lexing.next(lexer, &self.text, self.start)
+    }
+
     fn next_token(
         &mut self,
         lexer: &Automaton<'_>,
         meter: &mut Meter,
     ) -> Result<Option<Class>, Limit> {
-        while let Some(lexeme) = self.lexing.next(lexer, &self.text, self.start) {
+        while let Some(lexeme) = self.next_lexeme(lexer) {
             meter.spend(lexeme.scanned)?;
             if lexeme.class != Class::SKIPPED {
                 return Ok(Some(self.found(lexeme.class, lexeme.len)));

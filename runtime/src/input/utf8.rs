@@ -17,8 +17,20 @@ pub(crate) const fn is_continuation(byte: u8) -> bool {
 }
 
 /// The character that `bytes` begins with, if that is UTF-8.
-pub(crate) fn first_char(bytes: &[u8]) -> Option<char> {
-    core::str::from_utf8(bytes.get(..sequence_len(*bytes.first()?))?).ok()?.chars().next()
+pub(crate) const fn first_char(bytes: &[u8]) -> Option<char> {
+    let [lead, ..] = *bytes else { return None };
+    let Some((sequence, _)) = bytes.split_at_checked(sequence_len(lead)) else { return None };
+    if core::str::from_utf8(sequence).is_err() {
+        return None;
+    }
+    let mut value =
+        if lead.is_ascii() { lead as u32 } else { lead as u32 & 0x7F >> sequence.len() };
+    let mut at = 1;
+    while at < sequence.len() {
+        value = value << 6 | sequence[at] as u32 & 0x3F;
+        at += 1;
+    }
+    char::from_u32(value)
 }
 
 /// Whether more bytes could make these one character.

@@ -90,8 +90,8 @@ table! {
 
 impl<'t> Alphabet<'t> {
     #[inline]
-    pub(crate) fn class_of(&self, character: char) -> Class {
-        self.run_classes.at(self.run_starts.rank(character.into()) - 1)
+    pub(crate) const fn class_of(&self, character: char) -> Class {
+        self.run_classes.class_at(self.run_starts.rank(character as u32) - 1)
     }
 
     /// The characters and the class of each run.

@@ -13,8 +13,9 @@
 //! ```
 //!
 //! Over bytes, bytes that every state treats alike share a column, and each row ends in its
-//! [`LoopSet`]. Over tokens, a column is a class. The last column is for the end of input, where
-//! any entry but [`Entry::DEAD`] means "accept", and where a lexer has the class that it matched.
+//! [`LoopSet`]. Over tokens, or over characters whose bytes would need a large table, a column is a
+//! class. The last column is for the end of input, where any entry but [`Entry::DEAD`] means "accept",
+//! and where a lexer has the class that it matched.
 
 #[cfg(feature = "alloc")]
 use alloc::vec::Vec;
@@ -310,7 +311,9 @@ table! {
         end: Value<Column>,
         /// The states from this one on tend to loop for long, so a single run skips in them.
         first_skipping: Value<Entry>,
-        /// Over bytes, the column of each.
+        /// Whether the columns are bytes, and not classes.
+ reads_bytes: Value<bool>,
+/// Over bytes, the column of each.
         columns: ByteColumns,
         /// The entries, by state and column.
         cells: Cells,
@@ -324,6 +327,11 @@ impl<'t> Automaton<'t> {
     #[inline(always)]
     pub(crate) const fn start(&self) -> Entry {
         Entry(self.start.word)
+    }
+
+    #[inline(always)]
+    pub(crate) const fn reads_bytes(&self) -> bool {
+        self.reads_bytes.word != 0
     }
 
     #[inline(always)]

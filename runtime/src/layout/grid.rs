@@ -12,7 +12,8 @@ use crate::ids::Packed;
 /// A value for each row and column.
 ///
 /// Its words are a width, the value of a cell that was left out, and then every cell. A large grid
-/// has width 0 and then sparse rows: the columns that are present, ascending, and their values.
+/// has width 0 and then sparse rows: the columns that are present, ascending, their values,
+/// and perhaps a value for the rest of that row.
 #[derive(Clone, Copy)]
 pub struct Grid<'t, R, C, T> {
     width: usize,
@@ -49,6 +50,7 @@ impl<'t, R: Packed, C: Packed, T: Packed> Grid<'t, R, C, T> {
         let count = row.len() / 2;
         match row.slice(0..count).rank(column).checked_sub(1) {
             Some(found) if row.at(found) == column => row.at(count + found),
+            _ if row.len() > 2 * count => row.at(2 * count),
             _ => self.absent,
         }
     }
@@ -61,8 +63,18 @@ pub struct GridDraft<C, T> {
     pub width: usize,
     /// Each row's columns and their values, in any order. In a dense grid a later cell wins.
     pub rows: Vec<Vec<(C, T)>>,
+    /// In a sparse grid, the value of the other cells of each row that has one. It may be empty.
+    pub defaults: Vec<Option<T>>,
     /// The value of every other cell.
     pub absent: T,
+}
+
+#[cfg(feature = "alloc")]
+impl<C, T> GridDraft<C, T> {
+    /// A grid with no rows yet.
+    pub fn new(width: usize, absent: T) -> Self {
+        GridDraft { width, rows: Vec::new(), defaults: Vec::new(), absent }
+    }
 }
 
 /// Whether a grid is small enough for every cell to be stored.
@@ -75,7 +87,7 @@ pub fn is_dense(height: usize, width: usize) -> bool {
 impl<R, C: Packed, T: Packed> Part for Grid<'_, R, C, T> {
     type Draft = GridDraft<C, T>;
 
-    fn write(GridDraft { width, rows, absent }: GridDraft<C, T>) -> Vec<u32> {
+    fn write(GridDraft { width, rows, defaults, absent }: GridDraft<C, T>) -> Vec<u32> {
         if is_dense(rows.len(), width) {
             let mut cells = vec![absent.pack(); rows.len() * width];
             for (index, row) in rows.into_iter().enumerate() {
@@ -85,12 +97,13 @@ impl<R, C: Packed, T: Packed> Part for Grid<'_, R, C, T> {
             }
             return [vec![width as u32, absent.pack()], cells].concat();
         }
+        let mut defaults = defaults.into_iter();
         let sparse = |row: Vec<(C, T)>| {
             let pack = |(column, value): (C, T)| (column.pack(), value.pack());
             let mut cells = Vec::from_iter(row.into_iter().map(pack));
             cells.sort_unstable();
             let (columns, values): (Vec<u32>, Vec<u32>) = cells.into_iter().unzip();
-            [columns, values].concat()
+            [columns, values, Vec::from_iter(defaults.next().flatten().map(T::pack))].concat()
         };
         [vec![0, absent.pack()], write_rows(&Vec::from_iter(rows.into_iter().map(sparse)))].concat()
     }

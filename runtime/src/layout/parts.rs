@@ -147,10 +147,18 @@ impl<'t, T: Item> Slice<'t, T> {
     }
 }
 
+impl Slice<'_, super::Class> {
+    /// As `at`, for a constant.
+    #[inline]
+    pub(super) const fn class_at(self, index: usize) -> super::Class {
+        super::Class::new(self.0.at(index) as usize)
+    }
+}
+
 impl Slice<'_, u32> {
     /// How many numbers are at most `key`, where they ascend.
     #[inline]
-    pub(super) fn rank(self, key: u32) -> usize {
+    pub(super) const fn rank(self, key: u32) -> usize {
         self.0.rank(key)
     }
 }

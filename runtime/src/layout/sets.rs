@@ -65,6 +65,8 @@ impl<'t> ClassSets<'t> {
 #[cfg(feature = "alloc")]
 pub struct ClassSetsDraft {
     words_per_set: usize,
+    /// A bit with a whole set of zeros on either side.
+    lone_bit: Option<usize>,
     words: Vec<u32>,
 }
 
@@ -72,7 +74,20 @@ pub struct ClassSetsDraft {
 impl ClassSetsDraft {
     /// No sets yet, for classes up to `end`.
     pub fn new(end: Class) -> Self {
-        ClassSetsDraft { words_per_set: end.index() / 32 + 1, words: Vec::new() }
+        ClassSetsDraft { words_per_set: end.index() / 32 + 1, lone_bit: None, words: Vec::new() }
+    }
+
+    /// The set of one class. All such sets overlap, each beginning so far before the same bit.
+    pub fn single(&mut self, class: Class) -> SetId {
+        let bit = match self.lone_bit {
+            Some(bit) => bit,
+            None => {
+                self.push(&[]);
+                self.push(&[Class::new(0)]).index()
+            }
+        };
+        self.lone_bit = Some(bit);
+        SetId::new(bit - class.index())
     }
 
     /// Adds a set.

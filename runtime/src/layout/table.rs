@@ -125,7 +125,12 @@ mod tests {
                 texts: vec!["".into(), "naïve".into()],
                 flags: (0..40).map(|index| index == 33).collect(),
                 sets,
-                grid: GridDraft { width, rows: vec![vec![], vec![(7, 70), (2, 20)]], absent: 1 },
+                grid: GridDraft {
+                    width,
+                    rows: vec![vec![], vec![(7, 70), (2, 20)]],
+                    defaults: vec![],
+                    absent: 1,
+                },
             };
             let bytes = draft.into_bytes();
             let table = Sample::new(&bytes);

@@ -92,8 +92,16 @@ impl<'t> Words<'t> {
 
     /// The number of leading words that are at most `key`, in an ascending row.
     #[inline]
-    pub(super) fn rank(self, key: u32) -> usize {
-        self.0.partition_point(|word| u32::from_le_bytes(*word) <= key)
+    pub(super) const fn rank(self, key: u32) -> usize {
+        // `partition_point` is not `const`.
+        let mut rank = 0;
+        let mut left = self.0.len();
+        while left > 1 {
+            let half = left / 2;
+            rank += if self.at(rank + half) <= key { half } else { 0 };
+            left -= half;
+        }
+        rank + (left == 1 && self.at(rank) <= key) as usize
     }
 }
 

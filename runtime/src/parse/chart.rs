@@ -54,7 +54,7 @@ pub struct Chart<'t, G> {
 impl<'t> Charter<'t> {
     /// Fills a chart.
     pub fn cyk<G>(&self, input: Input<'_>, limits: Limits) -> Result<Chart<'t, G>, Error> {
-        self.fill(input, limits).map_err(|limit| self.checker.limit(limit))
+        self.fill(input, limits).map_err(|limit| self.checker.stopped(limit))
     }
 
     fn fill<G>(&self, input: Input<'_>, limits: Limits) -> Result<Chart<'t, G>, Limit> {

@@ -14,7 +14,7 @@ use crate::layout::lr::Lr;
 use crate::layout::productions::Productions;
 use crate::limits::{Cost, Limit, Limits, Meter};
 use crate::recognize::Checker;
-use crate::report::Error;
+use crate::report::{Error, Stop};
 
 /// All that `parse` and `forest` need. `parse` needs `lr` or else `earley`, and `forest` the latter.
 #[derive(Clone, Copy)]
@@ -35,7 +35,7 @@ impl<'t> Parser<'t> {
         let has_characters = self.checker.tables.alphabet().unit.get() != Unit::Byte;
         match core::str::from_utf8(bytes) {
             Ok(text) if has_characters || text.is_ascii() => Ok(text),
-            _ => Err(self.fault(Input::Bytes(bytes), limits, Limit::NotText)),
+            _ => Err(self.fault(Input::Bytes(bytes), limits, Stop::NotText)),
         }
     }
 
@@ -95,17 +95,17 @@ impl<'t> Parser<'t> {
         parse: impl FnOnce(&mut Scanner<'_>, &mut Meter) -> Result<Option<T>, Limit>,
     ) -> Result<(T, Vec<Token>), Error> {
         let mut meter = limits.meter(Cost::Unbounded);
-        let parsed =
-            Scanner::new(&self.checker.tables, input, &mut meter).and_then(|mut scanner| {
-                let parsed = parse(&mut scanner, &mut meter)?.ok_or(Limit::Work)?;
-                Ok((parsed, scanner.tokens))
-            });
-        parsed.map_err(|limit| self.fault(input, limits, limit))
+        let run = || {
+            let mut scanner = Scanner::new(&self.checker.tables, input, &mut meter)?;
+            let parsed = parse(&mut scanner, &mut meter)?.ok_or(Stop::Disagreement)?;
+            Ok((parsed, scanner.tokens))
+        };
+        run().map_err(|stop| self.fault(input, limits, stop))
     }
 
-    /// The recognizer's error, so that every call reports a fault alike; `limit` for a word.
-    fn fault(&self, input: Input<'_>, limits: Limits, limit: Limit) -> Error {
-        self.checker.check(input, limits, None).err().unwrap_or_else(|| self.checker.limit(limit))
+    /// The recognizer's error, so that every call reports a fault alike; `stop` for a word.
+    fn fault(&self, input: Input<'_>, limits: Limits, stop: Stop) -> Error {
+        self.checker.check(input, limits, None).err().unwrap_or_else(|| self.checker.stopped(stop))
     }
 
     fn context<S: ?Sized>(

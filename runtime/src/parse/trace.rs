@@ -19,7 +19,7 @@ use crate::limits::{Cost, Limit, Limits};
 use crate::recognize::Checker;
 use crate::recognize::run::{Cursor, Run};
 use crate::recognize::search::{Configuration, RecordId, Records, Search};
-use crate::report::Error;
+use crate::report::{Error, Stop};
 
 /// The steps for which a one-stack machine's branches are searched, before a parse finds its run.
 const SEARCH_STEPS: u64 = 40_000_000;
@@ -70,10 +70,10 @@ struct Tracing<'a, 't> {
 impl<'t> Tracer<'t> {
     /// Runs the machine.
     pub fn trace(&self, input: &[u8], limits: Limits) -> Result<Trace<'t>, Error> {
-        self.run(input, limits).map_err(|limit| self.checker.limit(limit))
+        self.run(input, limits).map_err(|stop| self.checker.stopped(stop))
     }
 
-    fn run(&self, input: &[u8], limits: Limits) -> Result<Trace<'t>, Limit> {
+    fn run(&self, input: &[u8], limits: Limits) -> Result<Trace<'t>, Stop> {
         let Tracer { checker, runs } = *self;
         let table = Runs::new(runs);
         let end = checker.tables.alphabet().end.get();
@@ -87,7 +87,7 @@ impl<'t> Tracer<'t> {
         let offsets = Vec::from_iter(text.char_indices().map(|(at, _)| at).chain([text.len()]));
 
         let has_grammar = !table.earley.bytes.is_empty();
-        let brief = Limits::new().work(SEARCH_STEPS).meter(Cost::Unbounded);
+        let brief = meter.at_most(SEARCH_STEPS);
         let mut heap = Heap::default();
         let mut run = Run {
             cursor: &mut Cursor::default(),
@@ -100,12 +100,14 @@ impl<'t> Tracer<'t> {
                 run.meter = meter;
                 let fault = match checker.check(Input::Bytes(input), limits, None) {
                     Ok(()) => None,
-                    Err(error) if error.is_limit() => return Err(Limit::Work),
-                    Err(error) => Some(offsets.partition_point(|&at| at < error.offset())),
+                    Err(error) => match error.reached_limit() {
+                        Some(limit) => return Err(limit.into()),
+                        None => Some(offsets.partition_point(|&at| at < error.offset())),
+                    },
                 };
                 (tracing.follow_parse(&mut run, fault)?, fault.is_none())
             }
-            Err(limit) => return Err(limit),
+            Err(limit) => return Err(limit.into()),
         };
         let records = run.records();
         let steps = tracing.steps(records, last);
@@ -138,7 +140,7 @@ impl Tracing<'_, '_> {
         &self,
         run: &mut Run<'_>,
         fault: Option<usize>,
-    ) -> Result<Option<RecordId>, Limit> {
+    ) -> Result<Option<RecordId>, Stop> {
         let tables = &self.checker.tables;
         let phantom = tables.alphabet().phantom();
         let input = Input::Tokens {
@@ -153,7 +155,7 @@ impl Tracing<'_, '_> {
             &mut meter,
             self.limits.max_bytes(Cost::Unbounded),
         )?;
-        let nodes = graph.ok_or(Limit::Work)?.tree(&mut Choices::default(), self.limits)?;
+        let nodes = graph.ok_or(Stop::Disagreement)?.tree(&mut Choices::default(), self.limits)?;
         let Some((mut now, _)) = run.records().configurations().next() else { return Ok(None) };
         let moves =
             nodes.preorder().filter_map(|production| self.table.applied.at(production).get());

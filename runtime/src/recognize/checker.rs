@@ -42,7 +42,7 @@ impl Checker<'_> {
 
     /// Whether `input` is a word, in a `const` context. Panics if the fixed stack fills.
     pub const fn const_accepts(&self, input: &[u8]) -> bool {
-        Automaton::new(self.tables.engine).const_accepts(self.tables.lexer().as_ref(), input)
+        Automaton::new(self.tables.engine).const_accepts(&self.tables, input)
     }
 
     /// Checks `input`, in `scratch` alone if there is one.
@@ -63,10 +63,10 @@ impl Checker<'_> {
         self.explain(input, limits, scratch)
     }
 
-    /// The error of a limit that is not tied to a place in the input.
+    /// The error of a stop that is not tied to a place in the input.
     #[cfg(feature = "alloc")]
-    pub(crate) fn limit(&self, limit: Limit) -> Error {
-        Error::limit(limit, Position::START, self.owner)
+    pub(crate) fn stopped(&self, stop: impl Into<crate::report::Stop>) -> Error {
+        Error::stopped(stop.into(), Position::START, self.owner)
     }
 
     fn explain(
@@ -90,7 +90,7 @@ impl Checker<'_> {
     #[inline]
     fn reads_bytes(&self) -> bool {
         matches!(self.runner.engine, Engine::Dfa | Engine::Dpda)
-            && !self.tables.alphabet().unit.get().is_token()
+            && Automaton::new(self.tables.engine).reads_bytes()
     }
 
     #[inline]

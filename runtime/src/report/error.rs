@@ -19,7 +19,35 @@ enum Found {
     Byte(u8),
     NotUtf8(u8),
     Token(Class),
+    Stop(Stop),
+}
+
+/// Why a call gave no result, though it found no fault in the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
     Limit(Limit),
+    #[cfg(feature = "alloc")]
+    NotText,
+    #[cfg(feature = "alloc")]
+    Disagreement,
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Self {
+        Stop::Limit(limit)
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Stop::Limit(limit) => write!(f, "no verdict: {}", limit.message()),
+            #[cfg(feature = "alloc")]
+            Stop::NotText => f.write_str("a tree of bytes past ASCII is no text; use the `_bytes` method"),
+            #[cfg(feature = "alloc")]
+            Stop::Disagreement => f.write_str("the parser and the recognizer disagree on this input; this is a bug in Kasami, so please report it"),
+        }
+    }
 }
 
 impl Found {
@@ -60,14 +88,23 @@ impl Error {
         Error { position: base.of_unit(units), found, expected }
     }
 
+    pub(crate) fn stopped(stop: Stop, position: Position, owner: &Owner) -> Self {
+        Error { position, found: Found::Stop(stop), expected: Expected::nothing(owner) }
+    }
+
     pub(crate) fn limit(limit: Limit, position: Position, owner: &Owner) -> Self {
-        Error { position, found: Found::Limit(limit), expected: Expected::nothing(owner) }
+        Error::stopped(limit.into(), position, owner)
+    }
+
+    /// The limit that stopped the call, if one did.
+    pub(crate) fn reached_limit(&self) -> Option<Limit> {
+        if let Found::Stop(Stop::Limit(limit)) = self.found { Some(limit) } else { None }
     }
 
     /// Whether a limit stopped the call. If so, the input may or may not be in the language.
     #[must_use]
     pub fn is_limit(&self) -> bool {
-        matches!(self.found, Found::Limit(_))
+        self.reached_limit().is_some()
     }
 
     /// Where the input went wrong, in bytes (in tokens under `#[tokens]`).
@@ -103,14 +140,14 @@ impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let alphabet = self.expected.owner.alphabet();
         match (self.found, alphabet.unit.get()) {
-            (Found::Limit(limit), _) => return write!(f, "no verdict: {}", limit.message()),
+            (Found::Stop(stop), _) => return stop.fmt(f),
             (_, Unit::Byte) => write!(f, "offset {}", self.offset())?,
             (_, Unit::Token) => write!(f, "token {}", self.column())?,
             _ => write!(f, "line {}, column {}", self.line(), self.column())?,
         }
         write!(f, ": expected {}, found ", self.expected)?;
         match self.found {
-            Found::End | Found::Limit(_) => f.write_str("end of input"),
+            Found::End | Found::Stop(_) => f.write_str("end of input"),
             Found::Text { bytes, len, cut, is_unfinished } => {
                 let text = core::str::from_utf8(&bytes[..len.into()]).unwrap_or_default();
                 write!(f, "{text:?}{}", if cut { "…" } else { "" })?;

@@ -6,4 +6,6 @@ mod expected;
 
 pub use bits::INLINE_BITS;
 pub use error::Error;
+#[cfg(feature = "alloc")]
+pub(crate) use error::Stop;
 pub use expected::{Expected, Owner};

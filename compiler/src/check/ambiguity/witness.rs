@@ -95,10 +95,21 @@ impl Witness {
     /// Two of the word's trees.
     ///
     /// They look alike if they differ only in groups and repetitions, which leave no nodes.
+    ///
+    /// # Panics
+    /// If a tree takes more than 1 GiB, as the tree of an empty word can be exponential.
     pub fn trees(&self) -> [Tree<'_, ByName, [u8]>; 2] {
         let forest = self.forest().expect("the word was parsed before");
         let mut trees = forest.trees();
         [(); 2].map(|()| trees.next().expect("the forest was seen to have several trees"))
+    }
+
+    /// The same trees, if they are small enough to show.
+    fn small_trees(&self) -> Option<[Tree<'_, ByName, [u8]>; 2]> {
+        const MAX_BYTES: usize = 16 << 20;
+        let forest = self.forest().ok()?;
+        let mut trees = forest.trees_within(Limits::new().memory(MAX_BYTES));
+        Some([trees.next()?.ok()?, trees.next()?.ok()?])
     }
 
     fn forest(&self) -> Result<Forest<'_, ByName, [u8]>, kasami_runtime::Error> {
@@ -108,7 +119,12 @@ impl Witness {
 
     pub(super) fn to_error(&self, wording: &Wording<'_>) -> Error {
         let word = &self.word;
-        let [first, second] = self.trees();
+        let Some([first, second]) = self.small_trees() else {
+            let message = format!(
+                "the grammar is ambiguous: {self}; give each rule one way at most to be empty"
+            );
+            return blame(&wording.places([]), &message, "");
+        };
         let (sources, how): (Vec<AlternativeId>, _) = match parting(first.root(), second.root()) {
             Some(nodes) => {
                 let source = |node: &Part<'_, '_>| {
@@ -173,7 +189,10 @@ fn reading(node: Part<'_, '_>) -> String {
 
 impl fmt::Display for Witness {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [first, second] = self.trees().map(|tree| tree.to_string());
+        let Some(trees) = self.small_trees() else {
+            return write!(f, "{:?} has two trees, which are too large to show", self.word);
+        };
+        let [first, second] = trees.map(|tree| tree.to_string());
         write!(f, "{:?} has two trees:\n\n{}\n\n{}", self.word, first.trim_end(), second.trim_end())
     }
 }

@@ -78,6 +78,7 @@ pub(crate) fn table(
         start,
         end,
         first_skipping,
+        reads_bytes: is_over_bytes,
         columns: column_of.into_vec(),
         cells,
         operations,

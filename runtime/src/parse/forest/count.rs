@@ -11,22 +11,37 @@ use crate::ids::Link;
 /// Digits in base 2³², least first, with no leading zero.
 type Digits = Vec<u32>;
 
-/// A number of trees. It prints in decimal, exact at any size, or as `infinite`.
+/// Counting stops at a number of this many digits, or after this many products of two digits.
+const MAX_DIGITS: usize = 1 << 15;
+const MAX_PRODUCTS: u64 = 10_000_000_000;
+
+/// A number of trees. It prints in decimal, or as `infinite`.
+///
+/// A number of more than a million bits, or one that takes over ten seconds to find, is only
+/// bounded from below, and prints as `at least 2^1048576`.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Count(Option<Digits>);
+pub struct Count(Number);
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Number {
+    Exact(Digits),
+    AtLeast { power_of_two: usize },
+    Infinite,
+}
 
 impl Count {
     /// Whether there are infinitely many.
     #[must_use]
     pub fn is_infinite(&self) -> bool {
-        self.0.is_none()
+        self.0 == Number::Infinite
     }
 
     /// The number, if it is finite and fits.
     #[must_use]
     pub fn to_u64(&self) -> Option<u64> {
-        let digits = self.0.as_ref().filter(|digits| digits.len() <= 2)?;
-        Some(digits.iter().rev().fold(0, |sum, &digit| sum << 32 | u64::from(digit)))
+        let Number::Exact(digits) = &self.0 else { return None };
+        (digits.len() <= 2)
+            .then(|| digits.iter().rev().fold(0, |sum, &digit| sum << 32 | u64::from(digit)))
     }
 }
 
@@ -39,7 +54,13 @@ impl PartialEq<u64> for Count {
 impl fmt::Display for Count {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const GROUP: u64 = 1_000_000_000;
-        let Some(mut digits) = self.0.clone() else { return f.pad("infinite") };
+        let mut digits = match &self.0 {
+            Number::Exact(digits) => digits.clone(),
+            Number::AtLeast { power_of_two } => {
+                return f.pad(&alloc::format!("at least 2^{power_of_two}"));
+            }
+            Number::Infinite => return f.pad("infinite"),
+        };
         let mut groups = Vec::new();
         while !digits.is_empty() {
             let divide = |rest: u64, digit: &mut u32| {
@@ -78,12 +99,13 @@ fn add_product(sum: &mut Digits, a: &[u32], b: &[u32]) {
 }
 
 pub(super) fn trees(graph: &Graph<'_>) -> Count {
-    let Some(order) = graph.bottom_up() else { return Count(None) };
+    let Some(order) = graph.bottom_up() else { return Count(Number::Infinite) };
     let children = |node| graph.ways_of(node).flat_map(|way| way.children());
     let mut uses = vec![0u32; graph.node_count()];
     order.iter().flat_map(|&node| children(node)).for_each(|child| uses[child.index()] += 1);
     // `None` is one tree. A count is dropped after its last use, or long lists would be quadratic.
     let mut counts: Vec<Option<Rc<Digits>>> = vec![None; uses.len()];
+    let mut products = 0;
     for node in order {
         let count_of = |child: Link<NodeId>| child.follow(&counts).and_then(Option::as_ref);
         let ways = graph.ways_of(node).map(|way| (count_of(way.left), count_of(way.right)));
@@ -93,6 +115,11 @@ pub(super) fn trees(graph: &Graph<'_>) -> Count {
                 let mut sum = Vec::new();
                 for (left, right) in ways {
                     add_product(&mut sum, digits(left), digits(right));
+                    products += digits(left).len() as u64 * digits(right).len() as u64;
+                    // The whole has at least as many trees as any of its parts.
+                    if sum.len() > MAX_DIGITS || products > MAX_PRODUCTS && sum.len() > 2 {
+                        return Count(Number::AtLeast { power_of_two: 32 * (sum.len() - 1) });
+                    }
                 }
                 Some(Rc::new(sum))
             }
@@ -104,7 +131,7 @@ pub(super) fn trees(graph: &Graph<'_>) -> Count {
             }
         }
     }
-    Count(Some(counts[graph.root.index()].take().map_or(vec![1], Rc::unwrap_or_clone)))
+    Count(Number::Exact(counts[graph.root.index()].take().map_or(vec![1], Rc::unwrap_or_clone)))
 }
 
 fn digits(count: Option<&Rc<Digits>>) -> &[u32] {
@@ -122,6 +149,6 @@ mod tests {
         let mut sum = vec![1];
         add_product(&mut sum, &[u32::MAX, u32::MAX], &[u32::MAX, u32::MAX]);
         let expected = u128::from(u64::MAX).pow(2) + 1;
-        assert_eq!(Count(Some(sum)).to_string(), expected.to_string());
+        assert_eq!(Count(Number::Exact(sum)).to_string(), expected.to_string());
     }
 }

@@ -16,7 +16,7 @@ pub(super) use earley::parse;
 pub(super) use graph::Graph;
 
 use super::tree::{Context, Tree};
-use crate::limits::Limits;
+use crate::limits::{Limit, Limits};
 
 /// Every tree of an input, however many there are, in at most cubic space.
 ///
@@ -43,7 +43,7 @@ impl<'a, G, S: ?Sized> Forest<'a, G, S> {
         Forest { context, graph, grammar: PhantomData }
     }
 
-    /// The exact number of trees.
+    /// The number of trees.
     #[must_use]
     pub fn count(&self) -> Count {
         count::trees(&self.graph)
@@ -63,17 +63,23 @@ impl<'a, G, S: ?Sized> Forest<'a, G, S> {
     /// # Panics
     /// If one tree takes more than 1 GiB, as the tree of an empty word can be exponential.
     pub fn trees(&self) -> impl Iterator<Item = Tree<'a, G, S>> + '_ {
+        self.trees_within(Limits::new()).map(|tree| tree.unwrap_or_else(|limit| panic!("{limit}")))
+    }
+
+    /// As [`trees`](Self::trees), with a message in place of a tree that is too large.
+    #[doc(hidden)]
+    pub fn trees_within(
+        &self,
+        limits: Limits,
+    ) -> impl Iterator<Item = Result<Tree<'a, G, S>, &'static str>> + '_ {
         let mut choices = Choices::default();
         let mut is_first = true;
         core::iter::from_fn(move || {
             if !core::mem::take(&mut is_first) {
                 choices.advance()?;
             }
-            let nodes = self
-                .graph
-                .tree(&mut choices, Limits::new())
-                .unwrap_or_else(|limit| panic!("{}", limit.message()));
-            Some(Tree::new(self.context.clone(), nodes))
+            let nodes = self.graph.tree(&mut choices, limits).map_err(Limit::message);
+            Some(nodes.map(|nodes| Tree::new(self.context.clone(), nodes)))
         })
     }
 }

@@ -27,9 +27,9 @@ impl Driver for AutomatonDriver {
         let AutomatonCursor { state, depth } = run.cursor.automaton;
         let state = state.unwrap_or(automaton.start());
         let mut walk = Walk { state, depth, arena: &mut run.arena };
-        let progress = match units.plain() {
+        let progress = match units.plain().filter(|_| automaton.reads_bytes()) {
             Some(bytes) => feed_bytes(&automaton, bytes, &mut walk, units, &mut run.meter),
-            None => feed_tokens(&automaton, &mut walk, units, &mut run.meter),
+            None => feed_classes(&automaton, &mut walk, units, &mut run.meter),
         };
         run.cursor.automaton = AutomatonCursor { state: Some(walk.state), depth: walk.depth };
         progress
@@ -84,7 +84,7 @@ fn feed_bytes(
     Ok(if units.next(meter)?.is_none() { Progress::AllRead } else { Progress::Refused })
 }
 
-fn feed_tokens(
+fn feed_classes(
     automaton: &Automaton<'_>,
     walk: &mut Walk<'_, '_>,
     units: &mut Units<'_>,
@@ -108,9 +108,9 @@ fn spell(
 ) -> Result<(), Halt> {
     match alphabet.unit.get() {
         _ if class == alphabet.end.get() => read(automaton.end()),
-        Unit::Lexed | Unit::Token => read(class.into()),
+        _ if !automaton.reads_bytes() => read(class.into()),
         Unit::Byte => read(automaton.column(alphabet.samples.at(class) as u8)),
-        Unit::Char => {
+        _ => {
             let sample = char::from_u32(alphabet.samples.at(class)).unwrap_or_default();
             sample
                 .encode_utf8(&mut [0; 4])

@@ -16,9 +16,10 @@ pub(super) use driver::AutomatonDriver;
 use self::read::Walk;
 use self::stack::{Halt, Tentative};
 use crate::arena::{Arena, Heap, INLINE_WORDS};
+use crate::input::utf8::first_char;
 use crate::input::{Lexing, Text};
-use crate::layout::Class;
 use crate::layout::automaton::{Automaton, Column, Entry};
+use crate::layout::{Class, Tables};
 use crate::limits::Limit;
 
 /// The stack of `const_accepts`.
@@ -47,7 +48,9 @@ impl Automaton<'_> {
         Ok(self.read_in_lanes(bytes, &mut walk)? && self.read_column(self.end(), &mut walk)?)
     }
 
-    pub(super) const fn const_accepts(&self, lexer: Option<&Automaton<'_>>, bytes: &[u8]) -> bool {
+    pub(super) const fn const_accepts(&self, tables: &Tables<'_>, bytes: &[u8]) -> bool {
+        let lexer = tables.lexer();
+        let reads_bytes = self.reads_bytes();
         let text = Text::whole(bytes);
         let len = bytes.len();
         let mut lexing = Lexing::START;
@@ -59,7 +62,10 @@ impl Automaton<'_> {
             let column = if at == len {
                 at += 1;
                 self.end()
-            } else if let Some(lexer) = lexer
+            } else if reads_bytes {
+                at += 1;
+                self.column(bytes[at - 1])
+            } else if let Some(lexer) = &lexer
                 && let Some(lexeme) = lexing.next(lexer, &text, at)
             {
                 at += lexeme.len;
@@ -67,9 +73,11 @@ impl Automaton<'_> {
                     Class::SKIPPED => continue,
                     class => Column::new(class.index()),
                 }
+            } else if let Some(next) = first_char(bytes.split_at(at).1) {
+                at += next.len_utf8();
+                Column::new(tables.alphabet().class_of(next).index())
             } else {
-                at += 1;
-                self.column(bytes[at - 1])
+                return false;
             };
             let mut moved = Tentative::over(depth);
             state = match self.follow(self.entry(state, column), column, &mut stack, &mut moved) {

@@ -6,6 +6,13 @@ use crate::layout::normal_form::{Group, Nonterminal, NormalForm, Pair};
 /// A vector loop goes over about this many words in one step of work.
 const WORDS_PER_STEP: usize = 16;
 
+/// A chart whose index has more entries than this does not stay in the cache.
+const CACHED_ENTRIES: usize = 1 << 18;
+
+/// The steps of finding a stored row, in the cache and outside it.
+const NEAR_ROW: usize = 2;
+const FAR_ROW: usize = 18;
+
 #[derive(Clone, Copy)]
 pub(super) struct Progress {
     /// The starts below this are still to do.
@@ -50,7 +57,8 @@ fn fill_portable(
 ) -> usize {
     let words_per_start = parts.shape.words_per_start();
     let stored_words = progress.stored_words;
-    let mut kernel = Kernel { cnf, parts, stored_words, vector_words: 0, steps: 0 };
+    let row_steps = if parts.index.len() > CACHED_ENTRIES { FAR_ROW } else { NEAR_ROW };
+    let mut kernel = Kernel { cnf, parts, stored_words, row_steps, vector_words: 0, steps: 0 };
     while progress.done_from > 0
         && kernel.work() < steps
         && kernel.stored_words + words_per_start <= kernel.parts.rows.len()
@@ -66,6 +74,7 @@ struct Kernel<'a, 't> {
     cnf: &'a NormalForm<'t>,
     parts: Parts<'a>,
     stored_words: usize,
+    row_steps: usize,
     /// The words that vector loops went over.
     vector_words: usize,
     steps: usize,
@@ -263,7 +272,7 @@ impl Kernel<'_, '_> {
             }
             let len = row.len();
             let ends = self.parts.ends.row(right.nonterminal);
-            self.steps += 2;
+            self.steps += self.row_steps;
             self.vector_words += len;
             if len > 1 && (ends[word] & !current[word]) >> bit >> 1 == 0 {
                 let first = (*gap).max(word + 1);

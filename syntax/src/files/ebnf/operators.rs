@@ -6,7 +6,7 @@ use super::{EbnfReader, OpenGroup};
 use crate::diagnostic::{Error, Place};
 use crate::files::assembler::{self, Repetition};
 use crate::files::cursor::{is_blank, is_space};
-use crate::model::Counts;
+use crate::model::{Counts, ExprKind};
 
 /// ISO's other spellings of `[`, `]`, `{` and `}`.
 const DIGRAPHS: [(&str, char); 4] = [("(/", '['), ("/)", ']'), ("(:", '{'), (":)", '}')];
@@ -58,6 +58,10 @@ impl EbnfReader<'_, '_> {
         ahead.take_while(is_space);
         let is_alternative = self.assembler.is_at_start() && ahead.eat("|");
         let first = self.assembler.last_character(is_alternative);
+        if self.survey.dialect == Dialect::Sql && self.assembler.is_at_start_of_rule() {
+            let omitted = self.cursor.take_line().trim().trim_end_matches('.').to_owned();
+            return self.assembler.item(ExprKind::Prose(omitted), place);
+        }
         if first.is_none() && !is_alternative && self.repeats_by_dots() {
             return self.assembler.postfix(Counts::PLUS, place);
         }

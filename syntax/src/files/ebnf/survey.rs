@@ -63,7 +63,11 @@ impl Survey {
         let bracketed = own.iter().filter(|head| head.is_bracketed).count();
         let is_bracketed = 2 * bracketed > own.len()
             || 2 * bracketed == own.len() && own.first().is_some_and(|head| head.is_bracketed);
-        let has_quotes = text.lines().any(has_quoted_terminal);
+        // The SQL standard has quotes only as terminals of their own, and in its prose.
+        let has_lone_quote = text
+            .lines()
+            .any(|line| line.split_once("::=").is_some_and(|(_, body)| body.trim() == "\""));
+        let has_quotes = !(is_bracketed && has_lone_quote) && text.lines().any(has_quoted_terminal);
         let escapes = Escapes::of(&text, !is_bracketed);
         let marks = Marks::of(&text, has_quotes || !is_bracketed, escapes);
         let dialect = match sign {
