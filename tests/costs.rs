@@ -97,6 +97,17 @@ fn an_operator_may_lie_behind_layers_of_rules() {
     assert!(tree.root().children().map(|node| node.text()).eq(["1", "+", "1*1"]));
 }
 
+#[test]
+fn ranges_that_all_overlap_are_refused() {
+    let range = |at: usize| format!(r"'\u{{{:x}}}'..='\u{{{:x}}}'", 0x1_0000 + at, 0x2_0000 + at);
+    let rule = format!("S -> {};", joined(10_000, " | ", range));
+    let moves = joined(10_000, " ", |at| format!("(q, {}, ε) -> (q, ε);", range(at)));
+    let machine: Pda = format!("#[start(q)] #[accept(q)] {moves}").parse().unwrap();
+    for error in [rule.parse::<Cfg>().unwrap_err(), machine.compile().unwrap_err()] {
+        assert!(error.is_budget() && error.to_string().contains("overlap less"), "{error}");
+    }
+}
+
 /// The empty word has 2^(2^levels) trees, each with 2^levels leaves.
 fn doubling(levels: usize) -> Cfg {
     let rules = joined(levels, " ", |at| format!("A{at} -> A{0} A{0};", at + 1));

@@ -7,7 +7,7 @@ use kasami_syntax::model::{AlternativeId, Counts, Expr, ExprKind};
 use kasami_syntax::spelling::{print_body, print_expr, print_name};
 use kasami_syntax::support::IdVec;
 
-use crate::bnf::{Bnf, Production, ProductionId, RuleId, Shape, Symbol, TerminalId};
+use crate::bnf::{Bnf, Production, ProductionId, Shape, Symbol, TerminalId};
 use crate::lower::Grammar;
 use crate::transcribe::Transcriber;
 
@@ -76,7 +76,8 @@ impl<'a> Wording<'a> {
     pub(super) fn production(&self, id: ProductionId, read: Option<usize>) -> String {
         let Production { head, body, shape } = &self.bnf.productions[id];
         let Some(source) = self.sources[id] else {
-            return format!("`{}`", self.rule(*head));
+            let written = self.bnf.written_rule(*head);
+            return format!("a level of precedence in `{}`", print_name(&self.bnf.names[written]));
         };
         let definition = &self.grammar.definition;
         let name = print_name(&definition.rules[source.rule].name.text);
@@ -96,11 +97,6 @@ impl<'a> Wording<'a> {
             }
             _ => format!("`{name} -> {}`", print(items)),
         }
-    }
-
-    /// The name of the user's rule that a rule is, or was made for.
-    pub(super) fn rule(&self, rule: RuleId) -> String {
-        print_name(&self.bnf.names[self.bnf.written_rule(rule)])
     }
 
     pub(super) fn terminal(&self, terminal: TerminalId) -> String {

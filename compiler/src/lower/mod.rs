@@ -21,9 +21,9 @@ mod unparse;
 
 use std::sync::{Arc, OnceLock};
 
-use kasami_syntax::diagnostic::{Diagnostic, Error};
+use kasami_syntax::diagnostic::{Diagnostic, Error, Place};
 use kasami_syntax::lints;
-use kasami_syntax::model::Definition;
+use kasami_syntax::model::{Definition, ExprKind, UnitRange};
 use kasami_syntax::support::Arrange;
 use kasami_syntax::support::digraph::reach;
 pub use lexicon::{KindId, Lexicon};
@@ -31,6 +31,7 @@ pub use product::intersect;
 
 use self::flatten::Flattener;
 use crate::bnf::{Bnf, Useful};
+use crate::sets::check_overlap;
 
 /// A definition, together with its plain productions.
 pub struct Grammar {
@@ -48,6 +49,11 @@ pub struct Grammar {
 impl Grammar {
     /// Lowers a definition.
     pub fn new(definition: Definition) -> Result<Grammar, Error> {
+        check_overlap(written_ranges(&definition))?;
+        Grammar::lower(definition)
+    }
+
+    fn lower(definition: Definition) -> Result<Grammar, Error> {
         let lexicon = kinds::collect(&definition)?;
         let mut flattener = Flattener::new(&definition, lexicon.as_ref());
         let named = flattener.bnf.names.ids();
@@ -77,6 +83,18 @@ impl Grammar {
     pub fn emptied(&self) -> Option<Diagnostic> {
         lints::emptied(&self.definition).filter(|_| self.bnf.is_empty())
     }
+}
+
+fn written_ranges(definition: &Definition) -> Vec<(UnitRange, &Place)> {
+    let mut ranges = Vec::new();
+    for rule in &definition.rules {
+        rule.walk(&mut |expr| {
+            if let ExprKind::Range(first, last) = expr.kind {
+                ranges.push((UnitRange::new(first, last), &expr.place));
+            }
+        });
+    }
+    ranges
 }
 
 /// The productions of a grammar as lowered, one rule to a line.

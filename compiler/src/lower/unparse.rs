@@ -44,7 +44,7 @@ impl Grammar {
     }
 
     fn plain(definition: Definition) -> Grammar {
-        Grammar::new(definition).expect("plain rules over known tokens always lower")
+        Grammar::lower(definition).expect("plain rules over known tokens always lower")
     }
 
     fn definition_of(&self, bnf: &Bnf) -> Definition {

@@ -7,6 +7,7 @@ mod buckets;
 mod classes;
 mod id_set;
 mod interner;
+mod overlap;
 
 pub(crate) use buckets::Buckets;
 pub use classes::Classes;
@@ -14,3 +15,4 @@ pub use id_set::IdSet;
 pub(crate) use id_set::{SetInterner, gather};
 pub use interner::{Interned, Interner, Pairs};
 pub use kasami_runtime::layout::Class;
+pub(crate) use overlap::check_overlap;

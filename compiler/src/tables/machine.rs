@@ -20,7 +20,7 @@ use crate::bnf::{Bnf, Shape, Terminal, Useful};
 use crate::choose::{Choice, Language};
 use crate::encode::{self, automaton::Columns};
 use crate::normal::{RunGrammar, Wanted, grammar_of_runs, right_linear};
-use crate::sets::Classes;
+use crate::sets::{Classes, check_overlap};
 use crate::steps::Log;
 
 const PHANTOM: u32 = char::MAX as u32 + 1;
@@ -36,6 +36,13 @@ pub struct MachineTables {
 impl MachineTables {
     /// Builds the tables of the cheapest exact engine, or else of the `wanted` one.
     pub fn new(machine: &Machine, wanted: Option<Engine>) -> Result<Self, Error> {
+        let mut ranges = Vec::new();
+        for step in &machine.moves {
+            ranges.extend(
+                step.read.iter().flat_map(UnitSet::ranges).map(|&range| (range, &step.place)),
+            );
+        }
+        check_overlap(ranges)?;
         let phantom = UnitSet::single(PHANTOM);
         let classes =
             Classes::new(machine.moves.iter().flat_map(|step| &step.read).chain([&phantom]));
