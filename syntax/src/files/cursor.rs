@@ -106,11 +106,20 @@ impl<'t> Cursor<'t> {
         end.map_or(self.rest, |(at, _)| &self.rest[..at])
     }
 
+    pub(super) fn is_on_long_line(&self) -> bool {
+        self.start_of_line().len() >= GLANCE
+    }
+
     /// If `open` stands here, the text up to `close`, if that is on this line and near enough.
     pub(super) fn between(&self, open: u8, close: u8, most_bytes: usize) -> Option<&'t str> {
         let inside = self.rest.strip_prefix(char::from(open))?;
-        let length =
-            inside.bytes().take(most_bytes).position(|byte| byte == close || byte == b'\n')?;
+        // Giving up after a few more openings keeps a reader that asks at each of them linear.
+        let mut openings = 0;
+        let is_last = |byte| {
+            openings += usize::from(byte == open);
+            byte == close || byte == b'\n' || openings > 8
+        };
+        let length = inside.bytes().take(most_bytes).position(is_last)?;
         (inside.as_bytes()[length] == close).then(|| &inside[..length])
     }
 

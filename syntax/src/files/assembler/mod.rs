@@ -3,14 +3,17 @@
 //! The notations differ in their spelling and hardly in their structure, so brackets, repetition
 //! and the limits are dealt with here, once and without recursion.
 
+mod item;
+mod terminals;
+
 use std::collections::HashSet;
 use std::mem::take;
 
+use self::item::{Item, too_deep};
+pub(super) use self::terminals::{ellipsis, empty, literal, nothing, range};
 use crate::diagnostic::{Error, Place};
-
 use crate::model::{
-    Alternative, Counts, Definition, Expr, ExprKind, MAX_NESTING, MAX_REPETITION, Mode, Name,
-    Origin, Rule, RuleBuilder,
+    Alternative, Counts, Definition, Expr, ExprKind, MAX_NESTING, Name, Origin, Rule, RuleBuilder,
 };
 
 /// Each name, bracket, operator and character of a literal counts as one.
@@ -23,13 +26,6 @@ pub(super) const MAX_NAME_BYTES: usize = 1_000;
 pub(super) struct Statement {
     pub(super) head: Name,
     pub(super) alternatives: Vec<Alternative>,
-}
-
-struct Item {
-    expr: Expr,
-    depth: usize,
-    /// Whether it is to be taken from the item before it.
-    follows_minus: bool,
 }
 
 /// What stands between the occurrences of an item.
@@ -91,66 +87,6 @@ pub(super) fn is_prose_only(alternatives: &[Alternative]) -> bool {
         .all(|only| matches!(&only.body[..], [Expr { kind: ExprKind::Prose(_), .. }]))
 }
 
-/// A literal, or the empty word.
-pub(super) fn literal(text: &str, mode: Mode) -> ExprKind {
-    if text.is_empty() { empty() } else { ExprKind::Literal(mode.units(text)) }
-}
-
-pub(super) fn empty() -> ExprKind {
-    ExprKind::Group(vec![Vec::new()])
-}
-
-/// What matches no word at all.
-pub(super) fn nothing(place: &Place) -> ExprKind {
-    let some = || vec![ExprKind::Literal(vec!['0'.into()]).at(place)];
-    ExprKind::Difference(some(), some())
-}
-
-/// One unit of a range that is written in numbers, less the surrogates at its ends.
-pub(super) fn range(first: u32, last: u32, mode: Mode, place: &Place) -> Result<ExprKind, Error> {
-    let problem = match mode {
-        _ if first > last => "this range runs backward; put the smaller end first",
-        Mode::Bytes if last > 0xFF => {
-            "this value is no byte, as `#[bytes]` needs; the last is 0xFF"
-        }
-        _ if first > char::MAX.into() => "this value is no character; the last is 0x10FFFF",
-        _ => {
-            let is_surrogate = |unit| (0xD800..0xE000).contains(&unit);
-            let first = if is_surrogate(first) { 0xE000 } else { first };
-            let last = if is_surrogate(last) { 0xD7FF } else { last.min(char::MAX.into()) };
-            return Ok(match first.cmp(&last) {
-                std::cmp::Ordering::Less => ExprKind::Range(first, last),
-                std::cmp::Ordering::Equal => ExprKind::Literal(vec![first]),
-                std::cmp::Ordering::Greater => nothing(place),
-            });
-        }
-    };
-    Err(Error::at(place, problem))
-}
-
-/// The letters or digits from `first` to `last`, for which the dots at `place` stand.
-pub(super) fn ellipsis(
-    first: Option<&str>,
-    last: Option<&str>,
-    place: &Place,
-) -> Result<Vec<String>, Error> {
-    let only = |text: Option<&str>| text?.parse::<char>().ok();
-    let is_run = |first, last| {
-        let runs = ['0'..='9', 'a'..='z', 'A'..='Z'];
-        first < last && runs.iter().any(|run| run.contains(&first) && run.contains(&last))
-    };
-    match only(first).zip(only(last)) {
-        Some((first, last)) if is_run(first, last) => {
-            Ok((first..=last).map(String::from).collect())
-        }
-        _ => Err(Error::at(
-            place,
-            "it is not clear what these dots leave out; \
-             put them between two letters or two digits, as in `0 | ... | 9`",
-        )),
-    }
-}
-
 pub(super) fn too_many_symbols(place: &Place) -> Error {
     Error::at(place, format!("the grammar passes the limit of {MAX_SYMBOLS} symbols here"))
 }
@@ -178,70 +114,6 @@ fn is_plainly_not_empty(expr: &Expr) -> bool {
         ExprKind::Literal(_) | ExprKind::Range(..) => true,
         ExprKind::Group(bodies) => bodies.iter().all(|body| body.iter().any(is_plainly_not_empty)),
         _ => false,
-    }
-}
-
-fn too_deep(place: &Place) -> Error {
-    let advice = "give a part of it a rule of its own";
-    Error::at(place, format!("this is nested more than {MAX_NESTING} deep; {advice}"))
-}
-
-impl Item {
-    fn around(kind: ExprKind, place: &Place, inner_depth: usize) -> Result<Item, Error> {
-        if inner_depth >= MAX_NESTING {
-            return Err(too_deep(place));
-        }
-        Ok(Item { expr: kind.at(place), depth: inner_depth + 1, follows_minus: false })
-    }
-
-    /// Drops brackets that hold no choice, as our own notation does.
-    fn into_sequence(self) -> Vec<Expr> {
-        match self.expr.kind {
-            ExprKind::Group(mut bodies) if bodies.len() == 1 => bodies.remove(0),
-            _ => vec![self.expr],
-        }
-    }
-
-    fn repeated(self, counts: Counts, place: &Place) -> Result<Item, Error> {
-        if counts.greatest() > MAX_REPETITION {
-            return Err(Error::at(
-                place,
-                format!("a repetition count is at most {MAX_REPETITION}"),
-            ));
-        }
-        match counts.most {
-            Some(most) if most < counts.least => {
-                Err(Error::at(place, "this repetition runs backward; put the smaller count first"))
-            }
-            Some(0) if matches!(self.expr.kind, ExprKind::Prose(_)) => {
-                Item::around(empty(), place, 0)
-            }
-            _ => {
-                let kind = ExprKind::Repeat(Box::new(self.expr), counts);
-                Item::around(kind, place, self.depth)
-            }
-        }
-    }
-
-    fn listed(self, counts: Counts, place: &Place) -> Result<Item, Error> {
-        if counts.most.is_some_and(|most| most < counts.least.max(2)) {
-            return self.repeated(counts, place);
-        }
-        let sign = |sign: char| ExprKind::Literal(vec![sign.into()]).at(place);
-        let blank = ExprKind::Group(vec![vec![sign(' ')], vec![sign('\t')]]).at(place);
-        let blanks = ExprKind::Repeat(Box::new(blank), Counts::STAR).at(place);
-        let depth = self.depth.max(3);
-        let mut body = self.into_sequence();
-        let next = [&[blanks.clone(), sign(','), blanks], &body[..]].concat();
-        let more = Counts {
-            least: counts.least.saturating_sub(1),
-            most: counts.most.map(|most| most - 1),
-        };
-        let rest =
-            Item::around(ExprKind::Group(vec![next]), place, depth)?.repeated(more, place)?;
-        body.push(rest.expr);
-        let list = Item::around(ExprKind::Group(vec![body]), place, rest.depth)?;
-        if counts.least == 0 { list.repeated(Counts::OPTIONAL, place) } else { Ok(list) }
     }
 }
 

@@ -2,7 +2,7 @@
 
 use super::EbnfReader;
 use super::strings::Escapes;
-use super::survey::{Dialect, LONGEST_SET, has_string, is_surely_a_set};
+use super::survey::{Dialect, LONGEST_SET, Marks, Survey, has_string, is_surely_a_set};
 use crate::diagnostic::{Error, Place};
 use crate::files::assembler;
 use crate::files::cursor::{Cursor, is_blank};
@@ -13,6 +13,30 @@ use crate::model::{ExprKind, UnitRange, UnitSet};
 enum Reading {
     Set,
     Option,
+}
+
+struct Verdict {
+    reading: Reading,
+    /// Whether the file's own evidence leaves no doubt.
+    is_settled: bool,
+}
+
+impl Reading {
+    fn settled(self) -> Verdict {
+        self.settled_if(true)
+    }
+
+    fn settled_if(self, is_settled: bool) -> Verdict {
+        Verdict { reading: self, is_settled }
+    }
+}
+
+fn is_in_name(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || c == '-'
+}
+
+fn is_word(text: &str) -> bool {
+    text.starts_with(char::is_alphabetic) && text.chars().all(is_in_name)
 }
 
 impl EbnfReader<'_, '_> {
@@ -52,7 +76,7 @@ impl EbnfReader<'_, '_> {
     }
 
     fn reading(&mut self, inside: &str, place: &Place) -> Reading {
-        let (reading, is_settled) = self.weigh(inside);
+        let Verdict { reading, is_settled } = self.weigh(inside);
         if !is_settled {
             let message = match reading {
                 Reading::Set => format!(
@@ -67,57 +91,59 @@ impl EbnfReader<'_, '_> {
         reading
     }
 
-    /// The likelier reading, and whether the file settles it.
-    fn weigh(&self, inside: &str) -> (Reading, bool) {
-        let survey = &self.survey;
-        let marks = &survey.marks;
-        let is_in_name = |c: char| c.is_alphanumeric() || c == '_' || c == '-';
-        let names_rule =
-            inside.split(|c| !is_in_name(c)).any(|word| word.len() > 1 && survey.is_head(word));
-        let is_word = inside.starts_with(char::is_alphabetic) && inside.chars().all(is_in_name);
-        if inside.starts_with('^')
-            || is_surely_a_set(inside)
-                && !names_rule
-                && (survey.dialect == Dialect::W3c || !inside.contains(' '))
-        {
-            return (Reading::Set, true);
+    /// What the inside of square brackets most likely is.
+    fn weigh(&self, inside: &str) -> Verdict {
+        let Survey { dialect, escapes, .. } = self.survey;
+        let may_be_set =
+            !self.names_rule(inside) && (dialect == Dialect::W3c || !inside.contains(' '));
+        if inside.starts_with('^') || is_surely_a_set(inside) && may_be_set {
+            Reading::Set.settled()
+        } else if has_string(inside) || inside.contains('`') && escapes == Escapes::Go {
+            Reading::Option.settled()
+        } else if dialect == Dialect::W3c {
+            self.weigh_where_sets_are_usual(inside)
+        } else {
+            self.weigh_where_options_are_usual(inside)
         }
-        if has_string(inside) || inside.contains('`') && survey.escapes == Escapes::Go {
-            return (Reading::Option, true);
+    }
+
+    fn names_rule(&self, inside: &str) -> bool {
+        inside.split(|c| !is_in_name(c)).any(|word| word.len() > 1 && self.survey.is_head(word))
+    }
+
+    fn weigh_where_sets_are_usual(&self, inside: &str) -> Verdict {
+        let Marks { options, sets, .. } = self.survey.marks;
+        // The members of a set tend to ascend, and the letters of a name do not.
+        let ascends = inside.chars().is_sorted();
+        let is_head = self.survey.is_head(inside.trim());
+        let has_names = inside.trim_start().starts_with(|c: char| c.is_alphabetic() || c == '<');
+        if self.names_rule(inside) {
+            Reading::Option.settled_if(options || !is_word(inside) || !ascends && !sets)
+        } else if options && !sets && has_names && (is_head || !ascends) {
+            Reading::Option.settled()
+        } else if is_head && inside.len() > 1 {
+            Reading::Option.settled_if(options)
+        } else {
+            let may_be_name = is_head || is_word(inside) && !ascends && inside.len() > 2;
+            Reading::Set.settled_if(!may_be_name || sets && !options)
         }
-        if survey.dialect == Dialect::W3c {
-            let only_options = marks.options && !marks.sets;
-            let has_names =
-                inside.trim_start().starts_with(|c: char| c.is_alphabetic() || c == '<');
-            let ascends = inside.chars().is_sorted();
-            return match () {
-                () if names_rule => {
-                    (Reading::Option, marks.options || !is_word || !ascends && !marks.sets)
-                }
-                () if only_options && has_names && (survey.is_head(inside.trim()) || !ascends) => {
-                    (Reading::Option, true)
-                }
-                () if inside.len() > 1 && survey.is_head(inside.trim()) => {
-                    (Reading::Option, marks.options)
-                }
-                () if survey.is_head(inside) => (Reading::Set, marks.sets && !marks.options),
-                () => (
-                    Reading::Set,
-                    !is_word || ascends || inside.len() < 3 || marks.sets && !marks.options,
-                ),
-            };
-        }
-        if names_rule || inside.contains([' ', '<', '|']) {
-            return (Reading::Option, true);
-        }
+    }
+
+    fn weigh_where_options_are_usual(&self, inside: &str) -> Verdict {
+        let Survey { dialect, has_quotes, marks: Marks { sets, .. }, .. } = self.survey;
+        let is_iso = dialect == Dialect::Iso;
         let has_only_signs = !inside.is_empty() && !inside.contains(char::is_alphanumeric);
-        match survey.dialect {
-            Dialect::Iso if is_word => (Reading::Option, true),
-            _ if inside.trim_matches('-').contains('-') => (Reading::Set, true),
-            Dialect::Iso => (if has_only_signs { Reading::Set } else { Reading::Option }, true),
-            // Where terminals have quotes, what has none is the inside of a set.
-            _ if survey.has_quotes && marks.sets && inside.len() > 1 => (Reading::Set, true),
-            _ => (Reading::Option, !(marks.sets || survey.has_quotes && inside.len() > 1)),
+        // Where terminals have quotes, what has none is likely the inside of a set.
+        let lacks_quotes = has_quotes && inside.len() > 1;
+        if self.names_rule(inside) || inside.contains([' ', '<', '|']) || is_iso && is_word(inside)
+        {
+            Reading::Option.settled()
+        } else if inside.trim_matches('-').contains('-')
+            || if is_iso { has_only_signs } else { lacks_quotes && sets }
+        {
+            Reading::Set.settled()
+        } else {
+            Reading::Option.settled_if(is_iso || !sets && !lacks_quotes)
         }
     }
 

@@ -102,7 +102,7 @@ pub(super) fn without_comments(text: &str) -> String {
                 cursor.between(b'[', b']', LONGEST_SET).filter(|inside| !inside.contains(is_space));
             if let Some(set) = set {
                 cursor.advance(set.len() + 2);
-            } else if Escapes::None.string(&mut cursor).is_none_or(|string| string.is_err()) {
+            } else if !Escapes::None.pass_string(&mut cursor) {
                 cursor.bump();
             }
             kept += &rest[..rest.len() - cursor.rest().len()];
@@ -146,15 +146,20 @@ impl<'t> EbnfReader<'t, '_> {
             || rest.starts_with("(* ")
                 && !self.assembler.is_at_start()
                 && self.cursor.start_of_line().contains("*)");
-        match block_length(rest).filter(|_| starts_line || self.has_operators() || is_spaced) {
-            None => Ok(None),
-            Some(Ok(length)) => Ok(Some(&self.cursor.advance(length)[2..length - 2])),
-            // Not every notation lets these nest, and its `(*` may then be plain text.
-            Some(Err(close)) => {
-                let inside = &rest[2..];
-                self.cursor.eat_block(&rest[..2], close).map(|_| inside.split(close).next())
-            }
+        let (open, close) = if rest.starts_with("/*") { ("/*", "*/") } else { ("(*", "*)") };
+        if !rest.starts_with(open) || !(starts_line || self.has_operators() || is_spaced) {
+            return Ok(None);
         }
+        if self.comments_nest
+            && let Some(Ok(length)) = block_length(rest)
+        {
+            self.cursor.advance(length);
+        } else {
+            // Not every notation lets them nest, and its `(*` may then be plain text.
+            self.comments_nest = false;
+            self.cursor.eat_block(open, close)?;
+        }
+        Ok(Some(&rest[open.len()..rest.len() - self.cursor.rest().len() - close.len()]))
     }
 
     fn is_line_comment(&mut self, gap: &Gap<'_>, is_indented: bool) -> bool {

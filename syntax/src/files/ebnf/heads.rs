@@ -107,7 +107,7 @@ impl<'t> EbnfReader<'t, '_> {
         let is_fresh = gap.starts_line || !self.assembler.is_in_rule();
         let can_share_line = matches!(dialect, Dialect::W3c | Dialect::Iso)
             || sign == "::=" && !is_letter(self.cursor.peek()?);
-        if !is_fresh && !(line_has_head && can_share_line) {
+        if !(is_fresh || line_has_head && can_share_line) {
             return None;
         }
         let mut head = Head::at(&self.cursor, &[sign], is_fresh && dialect == Dialect::Iso)?;

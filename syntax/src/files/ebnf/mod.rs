@@ -27,6 +27,7 @@ struct EbnfReader<'t, 'r> {
     remarks: &'r mut Remarks,
     sections: Sections,
     has_bare_terminal: bool,
+    comments_nest: bool,
     /// The first round bracket that, as an operator, does nothing.
     idle_bracket: Option<Place>,
     groups: Vec<OpenGroup>,
@@ -57,6 +58,7 @@ pub(super) fn read(
         remarks,
         sections: Sections::default(),
         has_bare_terminal: false,
+        comments_nest: true,
         idle_bracket: None,
         groups: Vec::new(),
     };

@@ -41,13 +41,22 @@ impl Escapes {
             };
             if let Some(set) = cursor.between(b'[', b']', LONGEST_SET).filter(is_set) {
                 cursor.advance(set.len() + 2);
-            } else if self.string(&mut cursor).is_none_or(|string| string.is_err()) {
+            } else if !self.pass_string(&mut cursor) {
                 faults +=
                     usize::from(matches!(next, '\\' | '"' | '\'') || next == '`' && has_bare_names);
                 cursor.bump();
             }
         }
         faults
+    }
+
+    /// Passes the string that starts here, if one does. On a long line one that is not closed takes
+    /// the rest, or each later quote would look that far again.
+    pub(super) fn pass_string(self, cursor: &mut Cursor<'_>) -> bool {
+        match self.string(cursor) {
+            Some(Err(_)) if cursor.is_on_long_line() => !cursor.take_line().is_empty(),
+            string => matches!(string, Some(Ok(_))),
+        }
     }
 
     /// Reads the string that starts here, if one does. After an error the cursor has not moved.

@@ -184,7 +184,7 @@ impl Marks {
                     .any(|is_empty| is_empty)
             });
             while let Some(next) = cursor.peek() {
-                if has_strings && escapes.string(&mut cursor).is_some_and(|string| string.is_ok()) {
+                if has_strings && escapes.pass_string(&mut cursor) {
                     last = '"';
                     continue;
                 }
