@@ -38,7 +38,8 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     if text.contains("file") {
         return;
     }
-    let machine = if text.len() % 2 == 0 { MachineKind::Pda } else { MachineKind::Automaton };
+    let machine =
+        if text.len().is_multiple_of(2) { MachineKind::Pda } else { MachineKind::Automaton };
     for (subject, file) in [
         (Subject::Grammar, None),
         (Subject::Grammar, Some(FILES[text.len() % FILES.len()])),
