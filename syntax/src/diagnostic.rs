@@ -29,6 +29,18 @@ pub enum Place {
 }
 
 impl Place {
+    /// The line, if it lies in text.
+    pub fn line(&self) -> Option<usize> {
+        let Place::Text { line, .. } = *self else { return None };
+        Some(line)
+    }
+
+    /// The column, if it lies in text.
+    pub fn column(&self) -> Option<usize> {
+        let Place::Text { column, .. } = *self else { return None };
+        Some(column)
+    }
+
     /// A key that sorts the places of one source.
     pub(crate) fn reading_order(&self) -> impl Ord + use<> {
         match *self {
@@ -259,14 +271,12 @@ impl Error {
 
     /// The line of the first problem, from 1, if it lies in text.
     pub fn line(&self) -> Option<usize> {
-        let Place::Text { line, .. } = self.problems.first()?.place else { return None };
-        Some(line)
+        self.problems.first()?.place.line()
     }
 
     /// The column of the first problem, from 1, if it lies in text.
     pub fn column(&self) -> Option<usize> {
-        let Place::Text { column, .. } = self.problems.first()?.place else { return None };
-        Some(column)
+        self.problems.first()?.place.column()
     }
 
     #[doc(hidden)]

@@ -146,10 +146,7 @@ impl<'a> Collector<'a> {
 
     /// Gives a kind to each terminal. Ranges that overlap share kinds, which come first.
     fn add_terminals(&mut self, exprs: &[&Expr]) {
-        let chars_of = |expr: &Expr| match &expr.kind {
-            ExprKind::NoCase(units) if units.len() == 1 => Some(UnitSet::either_case(units[0])),
-            other => Some(one_unit(other)?.intersection(&UnitSet::chars())),
-        };
+        let chars_of = |expr: &Expr| Some(one_unit(&expr.kind)?.intersection(&UnitSet::chars()));
         let sets = Vec::from_iter(exprs.iter().filter_map(|&expr| Some((chars_of(expr)?, expr))));
         let parts = Classes::new(sets.iter().map(|(set, _)| set));
         let written: HashMap<&UnitSet, &Expr> =

@@ -16,7 +16,9 @@ pub(super) fn likely_format(text: &str) -> Option<Format> {
     if has_line(|line| line == "%%" || line.starts_with("%token ")) {
         return Some(Format::Yacc);
     }
-    let (by_colons, by_equals, by_arrow) = (defines_by("::="), defines_by("="), defines_by("->"));
+    let by_colons = defines_by("::=");
+    let by_equals = defines_by("=");
+    let by_arrow = defines_by("->");
     let terminated =
         lines().filter(|line| line.ends_with([';', '.']) && !line.starts_with(';')).count();
     if by_colons > by_equals.max(by_arrow) {

@@ -22,14 +22,12 @@ impl Warning {
 
     /// Its line, from 1, if it lies in text.
     pub fn line(&self) -> Option<usize> {
-        let Place::Text { line, .. } = self.problem.place else { return None };
-        Some(line)
+        self.problem.place.line()
     }
 
     /// Its column, from 1, if it lies in text.
     pub fn column(&self) -> Option<usize> {
-        let Place::Text { column, .. } = self.problem.place else { return None };
-        Some(column)
+        self.problem.place.column()
     }
 }
 
