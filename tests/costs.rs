@@ -2,8 +2,10 @@
 
 mod support;
 
-use kasami::Limits;
+use std::collections::BTreeSet;
+
 use kasami::theory::{Ambiguity, Cfg, Pda, Recognizer};
+use kasami::{Engine, Limits};
 use support::Rng;
 
 fn grammar(text: &str) -> Cfg {
@@ -58,30 +60,84 @@ fn failed_look_aheads_change_no_token() {
 
 #[test]
 fn check_decides_whatever_a_stream_decides_under_the_same_limits() {
-    let comments = compile(
-        r#"S -> (Note | " ")*; Note -> "{-" Rest; Rest -> "-}" | Note Rest | ' '..='~' Rest;"#,
-    );
-    let input = "{- a comment -} ".repeat(60);
+    let comments =
+        r#"S -> (Note | " ")*; Note -> "{-" Rest; Rest -> "-}" | Note Rest | ' '..='~' Rest;"#;
+    assert_check_keeps_up(&compile(comments), &"{- a comment -} ".repeat(60));
+    let conditions = r#"E -> Atom (" eq " E)? (" or " E)?; Atom -> 'a'..='z' | '0'..='9' | "0<" ('a'..='z' | " ")* ">";"#;
+    assert_check_keeps_up(&compile(conditions), &["a eq 1"; 60].join(" or "));
+}
+
+fn assert_check_keeps_up(recognizer: &Recognizer, input: &str) {
     let work = (10..28).map(|power| Limits::new().work(1 << power));
     let memory = (10..28).map(|power| Limits::new().memory(1 << power));
     let mut decided = 0;
     for limits in work.chain(memory) {
-        let mut stream = comments.stream_with(limits);
-        if stream.feed(&input).is_ok() && stream.finish().is_ok() {
-            assert_eq!(comments.check_with(&input, limits), Ok(()), "{limits:?}");
+        let mut stream = recognizer.stream_with(limits);
+        if stream.feed(input).is_ok() && stream.finish().is_ok() {
+            assert_eq!(recognizer.check_with(input, limits), Ok(()), "{limits:?}");
             decided += 1;
         }
     }
     assert!((2..36).contains(&decided), "{decided}");
 }
 
+/// So many different words, with little in common.
+fn dictionary(rng: &mut Rng, letters: &[char], count: usize) -> Vec<String> {
+    let mut words = BTreeSet::new();
+    while words.len() < count {
+        let len = 1 + rng.below(11);
+        words.insert(rng.word(letters, len));
+    }
+    words.into_iter().collect()
+}
+
+fn any_of(words: &[String]) -> String {
+    joined(words.len(), " | ", |at| format!("{:?}", words[at]))
+}
+
 #[test]
 fn many_words_compile_and_parse() {
-    let words = joined(20_000, " | ", |at| format!("\"w{at}\""));
-    let list = compile(&format!(r#"#[words] S -> W ("," W)*; W -> {words};"#));
-    assert_eq!(list.parse("w7 , w19999").unwrap().root().children().count(), 3);
-    assert_eq!(list.forest("w0").unwrap().count(), 1);
-    assert_eq!(list.parse("w7 w8").unwrap_err().offset(), 3);
+    let words = dictionary(&mut Rng::new(1), &Vec::from_iter('a'..='z'), 20_000);
+    let list = compile(&format!(r#"#[words] S -> W ("," W)*; W -> {};"#, any_of(&words)));
+    let pair = format!("{} , {}", words[7], words[19_999]);
+    assert_eq!(list.parse(&pair).unwrap().root().children().count(), 3);
+    assert_eq!(list.forest(&words[0]).unwrap().count(), 1);
+    assert_eq!(list.parse("a a").unwrap_err().offset(), 2);
+}
+
+#[test]
+fn a_sparse_lexer_tells_keywords_from_names() {
+    let mut rng = Rng::new(2);
+    for letters in ["abcdefghijklmnopqrstuvwxyz", "abcdefghéèжы字𐐀"] {
+        let letters = Vec::from_iter(letters.chars());
+        let keywords = dictionary(&mut rng, &letters, 600);
+        let names = r"#[skip(Space)] #[start(S)] Space -> ' '; #[token] N -> (any - ' ')+;";
+        let rules = format!("S -> (K | N)*; K -> {};", any_of(&keywords));
+        let lexer = compile(&format!("{names} {rules}"));
+        let only_keywords = compile(&format!("#[words] S -> K*; K -> {};", any_of(&keywords)));
+        for keyword in &keywords {
+            let shorter = String::from_iter(keyword.chars().take(1 + rng.below(11)));
+            for word in [keyword.clone(), shorter, format!("{keyword}{}", rng.pick(&letters))] {
+                let is_keyword = keywords.contains(&word);
+                let tree = lexer.parse(&word).unwrap();
+                let rules = Vec::from_iter(tree.root().children().map(|node| node.name()));
+                assert_eq!(rules, [Some(if is_keyword { "K" } else { "N" })], "{word}");
+                assert_eq!(only_keywords.accepts(&word), is_keyword, "{word}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_engine_s_table_grows_with_its_moves() {
+    let count = 3000;
+    let chain = joined(count, " ", |at| format!("\"w{at}\""));
+    let nested = compile(&format!(r#"#[words] S -> "(" S ")" | {chain};"#));
+    assert_eq!(nested.engine(), Engine::Dpda);
+    let input = format!("( {} )", joined(count, " ", |at| format!("w{at}")));
+    assert_eq!(nested.check(&input), Ok(()));
+    let error = nested.check(input.replace("w7 ", "")).unwrap_err();
+    assert_eq!(error.expected().to_string(), r#""w7""#);
 }
 
 #[test]
@@ -138,6 +194,17 @@ fn a_trace_keeps_to_the_work_limit() {
 }
 
 #[test]
+fn a_machine_of_many_moves_compiles() {
+    let push = |at: usize| format!("(q, 'a', S{at}) -> (q, S{} S{at});", at + 1);
+    let moves = joined(40_000, " ", push);
+    let text = format!("#[start(q, S0)] #[accept(r)] {moves} (q, 'b', S3) -> (r, ε);");
+    let machine: Pda = text.parse().unwrap();
+    assert!(machine.is_deterministic());
+    let machine = machine.compile().unwrap();
+    assert!(machine.accepts("aaab") && !machine.accepts("aab"));
+}
+
+#[test]
 fn a_misuse_is_no_limit() {
     let error = compile("#[bytes] S -> any*;").parse("é").unwrap_err();
     assert!(!error.is_limit() && error.to_string().contains("`_bytes`"), "{error}");
@@ -162,7 +229,7 @@ mod unicode {
     #[test]
     fn a_table_over_classes_reads_text_as_any_other() {
         const VERDICTS: [bool; 2] = [Handle::const_accepts("aé字𐐀"), Handle::const_accepts("a→")];
-        assert_eq!((Handle::ENGINE, VERDICTS), (kasami::Engine::Dfa, [true, false]));
+        assert_eq!((Handle::ENGINE, VERDICTS), (Engine::Dfa, [true, false]));
         assert!(Handle::accepts("é".repeat(64)) && !Handle::accepts("é".repeat(65)));
         assert!(!Handle::accepts(b"a\xC3") && !Handle::accepts(""));
         assert_eq!(Handle::check("é字 x").unwrap_err().offset(), 5);

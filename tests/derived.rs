@@ -3,6 +3,7 @@
 mod support;
 
 use kasami::theory::Cfg;
+use support::extended::{Extended, Features};
 use support::{Rng, words_up_to};
 
 const TERMINALS: [&str; 12] = [
@@ -91,4 +92,31 @@ fn derived_grammars_keep_the_language() {
         }
     }
     assert!(compared > 200, "{compared}");
+}
+
+#[test]
+fn every_form_of_a_grammar_has_the_reference_s_language() {
+    let mut rng = Rng::new(12);
+    let mut accepted = 0;
+    for round in 0..500 {
+        let features = Features { filters: true, operators: round % 3 == 0, lexer: round % 2 == 0 };
+        let reference = Extended::random(&mut rng, features);
+        let mut words = words_up_to(&['a', 'b', ' '], 4);
+        if features.operators {
+            let operands = ["a", "b", "ab", ""];
+            words.extend((0..60).map(|_| {
+                let (first, second) = (rng.pick(&["<", "+"]), rng.pick(&["<", "+"]));
+                let [a, b, c] = [(); 3].map(|()| rng.pick(&operands));
+                format!("{a}{first}{b}{second}{c}")
+            }));
+        }
+        let expected = Vec::from_iter(words.iter().filter(|word| reference.accepts(word)));
+        accepted += expected.len();
+        let original: Cfg = reference.to_string().parse().unwrap();
+        let cnf = original.to_cnf().unwrap();
+        for grammar in [original.layered(), cnf.to_string().parse().unwrap(), cnf, original] {
+            assert_eq!(language(&grammar, &words), expected, "{reference}\n{grammar}");
+        }
+    }
+    assert!(accepted > 2000, "{accepted}");
 }

@@ -8,6 +8,8 @@
 //! p --Read('(')--> · --Push(A)--> q
 //! ```
 
+use std::collections::HashMap;
+
 use kasami_runtime::layout::automaton::StackSymbol;
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::support::Id;
@@ -23,6 +25,8 @@ pub(crate) enum Step {
     Read(Label),
     /// Meets the end of input.
     End,
+    /// Leads to the state that has all the moves that this one lacks. Only tables have it.
+    Otherwise,
     Push(StackSymbol),
     /// A node has one of these for each symbol that it can find.
     Pop(StackSymbol),
@@ -31,7 +35,8 @@ pub(crate) enum Step {
     Again,
 }
 
-const END: u32 = PUSH - 1;
+const END: u32 = PUSH - 2;
+const OTHERWISE: u32 = PUSH - 1;
 const PUSH: u32 = 1 << 28;
 const POP: u32 = 2 << 28;
 const DROP: u32 = 3 << 28;
@@ -49,6 +54,7 @@ impl Step {
         Label::from(match self {
             Step::Read(label) => u32::from(label),
             Step::End => END,
+            Step::Otherwise => OTHERWISE,
             Step::Push(symbol) => PUSH + u32::from(symbol),
             Step::Pop(symbol) => POP + u32::from(symbol),
             Step::Drop => DROP,
@@ -61,6 +67,7 @@ impl Step {
         match u32::from(edge.label) {
             ..END => Step::Read(edge.label),
             END => Step::End,
+            OTHERWISE => Step::Otherwise,
             number @ PUSH..POP => Step::Push(StackSymbol::from(number - PUSH)),
             number @ POP..DROP => Step::Pop(StackSymbol::from(number - POP)),
             DROP..AGAIN => Step::Drop,
@@ -85,9 +92,13 @@ impl Program {
     /// The program of a DFA. At the end of input, a state's entry is its tag.
     pub(crate) fn of_dfa(dfa: &Dfa) -> Program {
         let mut program = Program { nodes: dfa.clone() };
+        let mut accepts = HashMap::new();
         for state in dfa.accepting() {
-            let tag = program.nodes.states[state].tag.take();
-            let accept = program.nodes.states.push(DfaState { edges: Vec::new(), tag });
+            let states = &mut program.nodes.states;
+            let tag = states[state].tag.take();
+            let accept = *accepts
+                .entry(tag)
+                .or_insert_with(|| states.push(DfaState { edges: Vec::new(), tag }));
             program.edges_mut(state).push(Step::End.to(accept));
         }
         program
@@ -122,6 +133,12 @@ impl Program {
             [edge] if Step::of(edge) == Step::Again => Some(edge.target),
             _ => None,
         }
+    }
+
+    /// The state that a node's [`Step::Otherwise`] leads to.
+    pub(crate) fn fallback(&self, node: StateId) -> Option<StateId> {
+        let last = self.edges(node).last()?;
+        (Step::of(last) == Step::Otherwise).then_some(last.target)
     }
 
     pub(crate) fn uses_stack(&self) -> bool {
@@ -193,8 +210,15 @@ mod tests {
     fn steps_read_back_and_keep_their_order() {
         let symbol = StackSymbol::new(7);
         let read = Step::Read(Label::new(7));
-        let steps =
-            [read, Step::End, Step::Push(symbol), Step::Pop(symbol), Step::Drop, Step::Again];
+        let steps = [
+            read,
+            Step::End,
+            Step::Otherwise,
+            Step::Push(symbol),
+            Step::Pop(symbol),
+            Step::Drop,
+            Step::Again,
+        ];
         let edges = steps.map(|step| step.to(StateId::FIRST));
         assert!(edges.is_sorted() && edges.iter().map(Step::of).eq(steps));
     }

@@ -22,7 +22,7 @@ pub(crate) fn table(
     let terminals = with_parts(terminals);
     let name = |terminal: &Terminal| match (&terminal.token, lexicon, terminal.units[0].only()) {
         (Some(ExprKind::Any), ..) => "any token".to_owned(),
-        (_, Some(lexicon), Some(kind)) => lexicon.name(kind.into()),
+        (_, Some(_), Some(_)) => String::new(),
         _ => print_expr(&terminal.spelling(mode), mode),
     };
     let classes_of = |terminal: &Terminal| -> Vec<Class> {

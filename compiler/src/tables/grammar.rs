@@ -135,7 +135,7 @@ impl GrammarTables {
 }
 
 pub(crate) fn lexer_table(lexicon: &Lexicon) -> Result<Vec<u8>, Error> {
-    encode::automaton::table(Program::of_dfa(&lexicon.dfa), &lexicon.classes, Columns::Utf8)
+    encode::automaton::lexer_table(Program::of_dfa(&lexicon.dfa), &lexicon.classes)
         .map_err(|error| lexicon.too_large(&error))
 }
 

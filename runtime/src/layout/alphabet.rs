@@ -75,7 +75,7 @@ table! {
         samples: ById<Class, u32>,
         /// The classes of each terminal: any one of them for a set, all in a row for a literal.
         terminal_classes: Rows<TerminalId, Class>,
-        /// Each terminal as the grammar spells it.
+        /// Each terminal as the grammar spells it, or nothing where that is its token's name.
         terminal_names: Texts<TerminalId>,
         /// The terminals that are sets of several units, largest first.
         wide_sets: Slice<TerminalId>,
@@ -92,6 +92,13 @@ impl<'t> Alphabet<'t> {
     #[inline]
     pub(crate) const fn class_of(&self, character: char) -> Class {
         self.run_classes.class_at(self.run_starts.rank(character as u32) - 1)
+    }
+
+    pub(crate) fn terminal_name(&self, terminal: TerminalId) -> &'t str {
+        match self.terminal_names.at(terminal) {
+            "" => self.token_names.at(self.terminal_classes.at(terminal).at(0)),
+            name => name,
+        }
     }
 
     /// The characters and the class of each run.

@@ -56,6 +56,11 @@ impl Entry {
         Entry(offset as u32)
     }
 
+    #[inline(always)]
+    pub(super) const fn from_word(word: u32) -> Self {
+        Entry(word)
+    }
+
     /// The operation that begins at an offset in the operations.
     pub const fn operation(offset: usize) -> Self {
         Entry(OPERATION | offset as u32)
@@ -249,7 +254,7 @@ impl<'t> Cells<'t> {
     }
 }
 
-/// What [`Cells`] are written from.
+/// Writes [`Cells`] that are not sparse.
 #[cfg(feature = "alloc")]
 pub struct CellsDraft {
     end: Column,
@@ -264,6 +269,11 @@ impl CellsDraft {
         let mut cells = CellsDraft { end, has_loop_sets, words: Vec::new() };
         cells.add_state(LoopSet::default());
         cells
+    }
+
+    /// Its words.
+    pub fn finish(self) -> Vec<u32> {
+        self.words
     }
 
     /// The words in a row.
@@ -295,10 +305,10 @@ impl CellsDraft {
 
 #[cfg(feature = "alloc")]
 impl super::parts::Part for Cells<'_> {
-    type Draft = CellsDraft;
+    type Draft = Vec<u32>;
 
-    fn write(draft: CellsDraft) -> Vec<u32> {
-        draft.words
+    fn write(words: Vec<u32>) -> Vec<u32> {
+        words
     }
 }
 
@@ -312,8 +322,10 @@ table! {
         /// The states from this one on tend to loop for long, so a single run skips in them.
         first_skipping: Value<Entry>,
         /// Whether the columns are bytes, and not classes.
- reads_bytes: Value<bool>,
-/// Over bytes, the column of each.
+        reads_bytes: Value<bool>,
+        /// Whether the rows are `sparse`. Those of an engine that reads bytes never are.
+        is_sparse: Value<bool>,
+        /// Over bytes, the column of each.
         columns: ByteColumns,
         /// The entries, by state and column.
         cells: Cells,
@@ -346,6 +358,16 @@ impl<'t> Automaton<'t> {
 
     #[inline(always)]
     pub(crate) const fn entry(&self, state: Entry, column: Column) -> Entry {
+        if self.is_sparse.word == 0 {
+            self.dense_entry(state, column)
+        } else {
+            super::sparse::entry(self.cells.0, state, column)
+        }
+    }
+
+    /// As `entry`, for an engine that reads bytes.
+    #[inline(always)]
+    pub(crate) const fn dense_entry(&self, state: Entry, column: Column) -> Entry {
         Entry(u32::from_le_bytes(self.cells.0.0[state.0 as usize + column.0 as usize]))
     }
 
@@ -354,13 +376,13 @@ impl<'t> Automaton<'t> {
         self.entry(state, self.column(byte))
     }
 
-    /// As `next`, but `None` after an operation, which the bounds check finds for free.
+    /// As `next` in a dense table, but `None` after an operation, which the bounds check finds for free.
     #[inline(always)]
     pub(crate) fn next_if_state(&self, entry: Entry, byte: u8) -> Option<Entry> {
         self.cells.0.get(entry.offset() + self.column(byte).index()).map(Entry)
     }
 
-    /// As `next`. A column's address is ready before the state is, which saves a cycle on a byte.
+    /// As `next` in a dense table. A column's address is ready before the state is, which saves a cycle on a byte.
     #[inline(always)]
     pub(crate) fn next_by_column(&self, state: Entry, byte: u8) -> Entry {
         let Cells(cells) = self.cells;

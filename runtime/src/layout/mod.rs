@@ -13,7 +13,7 @@
 //! | [`earley`] | productions with a dot in each place | `parse`, `forest` |
 //!
 //! `table` has the macro that declares them, out of `parts`, `sets` and a `grid`, which are all
-//! stored as `words`.
+//! stored as `words`. A large automaton has `sparse` rows.
 
 #[macro_use]
 mod table;
@@ -21,6 +21,7 @@ mod table;
 mod grid;
 mod parts;
 mod sets;
+mod sparse;
 mod words;
 
 pub mod alphabet;
@@ -44,6 +45,7 @@ pub use words::{Aligned, Words};
 pub use {
     grid::{GridDraft, is_dense},
     sets::ClassSetsDraft,
+    sparse::SparseRow,
 };
 
 pub use crate::ids::Link;

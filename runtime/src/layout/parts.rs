@@ -241,9 +241,12 @@ impl<I, T: Item> Part for Rows<'_, I, T> {
     }
 }
 
-/// A text for each id. Each is a row that holds its length and then its UTF-8.
+/// A text for each id. One row has the offsets that lie round them, and another all their UTF-8.
 #[derive(Clone, Copy)]
 pub struct Texts<'t, I>(Words<'t>, PhantomData<I>);
+
+const TEXT_OFFSETS: usize = 0;
+const TEXT_BYTES: usize = 1;
 
 impl<'t, I: Packed> Texts<'t, I> {
     #[inline(always)]
@@ -253,13 +256,14 @@ impl<'t, I: Packed> Texts<'t, I> {
 
     #[cfg(feature = "alloc")]
     pub(crate) fn len(self) -> usize {
-        self.0.row_count()
+        self.0.row(TEXT_OFFSETS).len() - 1
     }
 
     pub(crate) fn at(self, id: I) -> &'t str {
-        let row = self.0.row(id.pack() as usize);
-        let bytes = &row.slice(1..row.len()).bytes()[..row.at(0) as usize];
-        core::str::from_utf8(bytes).unwrap_or_default()
+        let offsets = self.0.row(TEXT_OFFSETS);
+        let index = id.pack() as usize;
+        let span = offsets.at(index) as usize..offsets.at(index + 1) as usize;
+        core::str::from_utf8(&self.0.row(TEXT_BYTES).bytes()[span]).unwrap_or_default()
     }
 }
 
@@ -268,7 +272,12 @@ impl<I> Part for Texts<'_, I> {
     type Draft = Vec<String>;
 
     fn write(texts: Vec<String>) -> Vec<u32> {
-        let row = |text: &String| [vec![text.len() as u32], write_bytes(text.as_bytes())].concat();
-        write_rows(&Vec::from_iter(texts.iter().map(row)))
+        let mut offsets = vec![0];
+        let mut bytes = Vec::new();
+        for text in texts {
+            bytes.extend_from_slice(text.as_bytes());
+            offsets.push(bytes.len() as u32);
+        }
+        write_rows(&[offsets, write_bytes(&bytes)])
     }
 }

@@ -178,7 +178,7 @@ impl Expected {
         let named = alphabet
             .terminals()
             .filter(move |&terminal| self.uses(&alphabet, terminal))
-            .map(move |terminal| Piece::Name(alphabet.terminal_names.at(terminal)));
+            .map(move |terminal| Piece::Name(alphabet.terminal_name(terminal)));
         let covered = self.named_classes(&alphabet);
         let is_unnamed = move |class| self.is_uncovered(class, &covered);
         let ranges = ranges_of(&alphabet, is_unnamed.clone());

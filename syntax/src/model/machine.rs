@@ -155,24 +155,4 @@ impl Machine {
         }
         self
     }
-
-    /// Two moves that one configuration, reachable or not, enables together.
-    pub fn clash(&self) -> Option<[&Move; 2]> {
-        self.moves_by_state().iter().find_map(|moves| {
-            let mut pairs = moves.iter().enumerate().flat_map(|(at, &later)| {
-                moves[..at].iter().map(move |&earlier| [&self.moves[earlier], &self.moves[later]])
-            });
-            pairs.find(|[earlier, later]| earlier.clashes_with(later))
-        })
-    }
-}
-
-impl Move {
-    fn clashes_with(&self, other: &Move) -> bool {
-        let agree = |(ours, theirs): (&Vec<StackSymbol>, &Vec<StackSymbol>)| {
-            ours.starts_with(theirs) || theirs.starts_with(ours)
-        };
-        self.pop.iter().zip(&other.pop).all(agree)
-            && self.read.iter().zip(&other.read).all(|(ours, theirs)| ours.overlaps(theirs))
-    }
 }

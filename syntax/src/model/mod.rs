@@ -1,5 +1,6 @@
 //! Grammars, machines and regular expressions as they are written, whatever the notation.
 
+mod clash;
 mod draft;
 mod grammar;
 mod machine;

@@ -31,12 +31,12 @@ pub(super) fn rewrite(
             continue;
         }
         let nodes_before = program.nodes.states.len();
-        let mut at_end = None;
+        let mut others = Vec::new();
         targets.fill(None);
         for edge in program.edges(state) {
             match Step::of(edge) {
                 Step::Read(label) => targets[label.class()] = Some(edge.target),
-                _ => at_end = Some(*edge),
+                _ => others.push(*edge),
             }
         }
         let mut edges = Vec::new();
@@ -52,8 +52,8 @@ pub(super) fn rewrite(
             }
             edges.extend_from_slice(utf8.lead_bytes(program, &targets));
         }
-        edges.extend(at_end);
-        budget.spend(32 * (1 + program.nodes.states.len() - nodes_before))?;
+        edges.extend(others);
+        budget.spend(edges.len().min(32) + 32 * (program.nodes.states.len() - nodes_before))?;
         rewritten.push((state, edges));
     }
     rewritten.into_iter().for_each(|(state, edges)| *program.edges_mut(state) = edges);

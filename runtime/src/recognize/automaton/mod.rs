@@ -37,7 +37,7 @@ impl Automaton<'_> {
         let step = |state, &byte: &u8| self.next_by_column(state, byte);
         let (fours, rest) = bytes.as_chunks::<4>();
         let state = fours.iter().fold(self.start(), |state, four| four.iter().fold(state, step));
-        !self.entry(rest.iter().fold(state, step), self.end()).is_dead()
+        !self.dense_entry(rest.iter().fold(state, step), self.end()).is_dead()
     }
 
     pub(super) fn pushdown_accepts(&self, bytes: &[u8]) -> Result<bool, Limit> {

@@ -109,7 +109,7 @@ impl Automaton<'_> {
         let mut settled = 0;
         while let Some(&byte) = bytes.get(at) {
             let column = table.column(byte);
-            let mut next = table.entry(state, column);
+            let mut next = table.dense_entry(state, column);
             at += 1;
             if !next.is_live_below(first_skipping) {
                 if next.is_dead() || next.is_operation() {

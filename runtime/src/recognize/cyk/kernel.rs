@@ -151,11 +151,12 @@ impl Kernel<'_, '_> {
                 self.parts.extents.update(left, |extent| extent.done |= bits);
                 is_new = true;
                 let inner = 0..self.cnf.groups.at(left).inner_pairs as usize;
+                self.steps += inner.len();
                 for pair in self.cnf.by_left.at(left).slice(inner).iter() {
                     is_retired &= self.combine(pair, Ends { word, bits }, &mut 0);
                 }
             }
-            self.steps += group.members().len();
+            self.steps += 2 * group.members().len();
             if !is_new || is_retired {
                 for left in group.members() {
                     self.parts.extents.update(left, |extent| extent.done = 0);
@@ -182,8 +183,8 @@ impl Kernel<'_, '_> {
                 continue;
             }
             let mut gap = 0;
-            self.vector_words += 4 * words.len();
             for word in words.clone() {
+                self.steps += 1;
                 let bits = self.parts.rows[at + ROW_HEADER + word - words.start];
                 if self.combine(pair, Ends { word, bits }, &mut gap) {
                     break;

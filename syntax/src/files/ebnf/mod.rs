@@ -69,6 +69,7 @@ impl EbnfReader<'_, '_> {
     fn rules(mut self) -> Result<Definition, Error> {
         let mut is_first = true;
         let mut line_has_head = false;
+        let mut has_rule = false;
         loop {
             let mut gap = self.gap(is_first)?;
             gap.starts_line |= std::mem::take(&mut is_first);
@@ -82,13 +83,14 @@ impl EbnfReader<'_, '_> {
                 self.cursor = head.body;
                 self.assembler.head(&head.name, head.place)?;
                 line_has_head = true;
+                has_rule = true;
                 self.sign_as_whole_body()?;
             } else if next == '@' && self.survey.dialect == Dialect::W3c {
                 self.sections.read_mark(&mut self.cursor, &mut self.assembler)?;
             } else if self.is_at_prose(&gap) {
                 self.skip_prose()?;
             } else if !self.assembler.is_in_rule() {
-                return Err(self.expected_rule());
+                return Err(self.expected_rule(has_rule && !gap.starts_line));
             } else if self.cursor.rest().starts_with("::=") {
                 return Err(self
                     .cursor
@@ -108,8 +110,12 @@ impl EbnfReader<'_, '_> {
         Ok(self.sections.apply(definition, self.remarks))
     }
 
-    fn expected_rule(&self) -> Error {
+    fn expected_rule(&self, is_after_rule: bool) -> Error {
         match self.survey.sign {
+            Some(sign) if is_after_rule => self.cursor.error(format!(
+                "the mark before this ends a rule, so a name and `{sign}` must follow; put prose \
+                 in a comment, and a terminal in quotes"
+            )),
             Some(sign) => self.cursor.expected(&format!("a name and `{sign}`")),
             None => self.cursor.error("expected a rule, such as `<name> ::= \"text\"`"),
         }
