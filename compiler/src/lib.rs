@@ -13,6 +13,7 @@
 //! | [`steps`] | the work that a construction shows |
 //! | [`normal`] | simplification, Chomsky normal form, and a pushdown automaton's grammar |
 //! | `automata` | deterministic machines with a stack, and LR(1) |
+//! | `trees` | what `parse` runs on where LR(1) does not serve |
 //! | `encode` | each of those as the bytes that the runtime's `layout` declares |
 //! | `choose` | the cheapest engine that is exact |
 //! | [`tables`] | all the tables of one grammar or machine |
@@ -34,6 +35,7 @@ pub mod sets;
 pub mod steps;
 pub mod tables;
 pub mod transcribe;
+mod trees;
 pub mod words;
 
 pub use lower::Grammar;

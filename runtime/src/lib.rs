@@ -54,7 +54,7 @@ pub mod entry {
     pub use crate::input::{Input, Token, tokens};
     pub use crate::layout::{Aligned, Class, Tables};
     #[cfg(feature = "alloc")]
-    pub use crate::parse::{Charter, Parser, Tracer};
+    pub use crate::parse::{Builder, Charter, Method, Parser, Tracer};
     pub use crate::recognize::{Checker, Runner};
     pub use crate::report::{INLINE_BITS, Owner};
 }

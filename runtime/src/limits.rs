@@ -82,6 +82,8 @@ pub(crate) enum Limit {
     Length,
     #[cfg(feature = "alloc")]
     NoNormalForm,
+    #[cfg(feature = "alloc")]
+    NoShiftTables,
 }
 
 impl Limit {
@@ -94,6 +96,8 @@ impl Limit {
             Limit::Length => "this call takes at most 4 GiB of input",
             #[cfg(feature = "alloc")]
             Limit::NoNormalForm => "the grammar's Chomsky normal form passes the size limit",
+            #[cfg(feature = "alloc")]
+            Limit::NoShiftTables => "the LR tables for `#[prefer(shift)]` pass the size limit",
         }
     }
 }

@@ -3,7 +3,8 @@
 use crate::diagnostic::Lint;
 use crate::lints;
 use crate::model::{
-    Acceptance, Alternative, Definition, Machine, Mode, Move, Rule, StackSymbol, StateId,
+    Acceptance, Alternative, Definition, Expr, Level, Machine, Mode, Move, Rule, StackSymbol,
+    StateId, YaccMarks,
 };
 use crate::spelling::{print_body, print_expr, print_name, print_read};
 use crate::support::Arrange;
@@ -19,6 +20,7 @@ pub fn print_definition(definition: &Definition, allowed: &[Lint]) -> String {
         lines.extend(list("start", [print_name(start)]));
     }
     lines.extend(grammar_attributes(definition));
+    lines.extend(definition.prefers_shift.then(|| "#[prefer(shift)]".to_owned()));
     lines.extend(definition.rules.iter().map(|rule| print_rule(rule, definition.mode)));
     lines.join("\n")
 }
@@ -33,7 +35,8 @@ fn allow(lints: &[Lint]) -> Option<String> {
     list("allow", lints.iter().map(|lint| lint.name()))
 }
 
-/// The attributes other than `start` that give the rules their meaning.
+/// The attributes other than `start` that equal grammars share. `#[prefer(shift)]` is none of them,
+/// since a yacc file with no precedence equals its rules.
 fn grammar_attributes(definition: &Definition) -> Vec<String> {
     let mut lines = Vec::from_iter(match definition.mode {
         Mode::Chars => None,
@@ -42,12 +45,30 @@ fn grammar_attributes(definition: &Definition) -> Vec<String> {
         Mode::Tokens => list("tokens", [definition.token_type.as_deref().unwrap_or("Token")]),
     });
     lines.extend(list("skip", definition.skip.iter().map(|name| print_name(&name.text))));
+    let token = |operator: &Expr| print_expr(&operator.kind, definition.mode);
     for level in &definition.precedence {
-        let operators =
-            level.operators.iter().map(|operator| print_expr(&operator.kind, definition.mode));
-        lines.extend(list(level.fixity.name(), operators));
+        lines.extend(list(level.fixity.name(), level.operators.iter().map(token)));
     }
+    for Level { fixity, operators } in &definition.yacc.levels {
+        let tokens = Vec::from_iter(operators.iter().map(token)).join(", ");
+        lines.push(format!("#[yacc({}({tokens}))]", fixity.name()));
+    }
+    lines.extend(definition.yacc.needs_prec.then(|| "#[yacc(no_default_prec)]".to_owned()));
+    lines.extend(list("keep", definition.keep.iter().map(|name| print_name(&name.text))));
     lines
+}
+
+/// An alternative and its marks.
+fn print_marked(alternative: &Alternative, mode: Mode) -> String {
+    let YaccMarks { prec, actions, after } = &alternative.yacc;
+    let prec = prec.iter().map(|token| format!("prec({})", print_expr(&token.kind, mode)));
+    let actions = actions.iter().map(|before| format!("action({before})"));
+    let after = after.iter().map(|count| format!("after({count})"));
+    let text = print_alternative(alternative, mode);
+    match list("yacc", prec.chain(actions).chain(after)) {
+        Some(marks) => format!("{text} {marks}"),
+        None => text,
+    }
 }
 
 fn print_head(rule: &Rule) -> String {
@@ -64,7 +85,7 @@ fn print_alternative(alternative: &Alternative, mode: Mode) -> String {
 
 fn print_rule(rule: &Rule, mode: Mode) -> String {
     let head = print_head(rule);
-    let bodies: Vec<_> = rule.alternatives.iter().map(|one| print_alternative(one, mode)).collect();
+    let bodies: Vec<_> = rule.alternatives.iter().map(|one| print_marked(one, mode)).collect();
     let width = head.len() + 2 + bodies.iter().map(|body| body.len() + 3).sum::<usize>();
     format!("{head} -> {};", bodies.join(if width <= WIDTH { " | " } else { "\n    | " }))
 }
@@ -147,9 +168,10 @@ impl Definition {
 }
 
 fn content(definition: &Definition) -> impl Eq + use<> {
+    let print = if definition.yacc.levels.is_empty() { print_alternative } else { print_marked };
     let mut alternatives = Vec::new();
     for rule in &definition.rules {
-        let bodies = rule.alternatives.iter().map(|one| print_alternative(one, definition.mode));
+        let bodies = rule.alternatives.iter().map(|one| print(one, definition.mode));
         alternatives.extend(bodies.map(|body| (print_head(rule), body)));
     }
     alternatives.arrange();

@@ -77,8 +77,14 @@ struct Generator<'a> {
 }
 
 impl Generator<'_> {
+    /// Brackets that hold no choice are dropped, as the notation drops them.
     fn body(&mut self, depth: usize) -> Body {
-        (0..*self.rng.pick(&[0, 1, 1, 1, 2, 2, 2, 3])).map(|_| self.item(depth)).collect()
+        let len = *self.rng.pick(&[0, 1, 1, 1, 2, 2, 2, 3]);
+        let items = |_| match self.item(depth) {
+            Item::Group(mut bodies) if bodies.len() == 1 => bodies.remove(0),
+            item => vec![item],
+        };
+        (0..len).flat_map(items).collect()
     }
 
     fn item(&mut self, depth: usize) -> Item {
@@ -86,7 +92,13 @@ impl Generator<'_> {
             0..3 if self.rules > 0 => Item::Rule(self.rng.below(self.rules)),
             3 | 4 if self.features.lexer => Item::Token(self.rng.below(2)),
             8 | 9 => {
-                Item::Group((0..1 + self.rng.below(2)).map(|_| self.body(depth - 1)).collect())
+                let mut bodies =
+                    Vec::from_iter((0..1 + self.rng.below(2)).map(|_| self.body(depth - 1)));
+                bodies.dedup();
+                match &bodies[..] {
+                    [body] if body.len() == 1 => body[0].clone(),
+                    _ => Item::Group(bodies),
+                }
             }
             12 if self.features.filters => {
                 let item = Box::new(self.item(depth - 1));

@@ -1,6 +1,7 @@
 //! What the tests share: a seeded generator, the worked cases, and plain reference grammars.
 #![allow(dead_code, reason = "each test binary uses its own part")]
 
+pub mod best_tree;
 pub mod extended;
 mod reference;
 

@@ -149,7 +149,7 @@ impl Recognizer {
         input: &'a (impl AsRef<[u8]> + ?Sized),
         limits: Limits,
     ) -> Result<Tree<'a, ByName>, InputError> {
-        let parser = self.tables.parser();
+        let parser = self.tables.parser(self.tables.parsing());
         let bytes = input.as_ref();
         parser.parse(parser.text(bytes, limits)?, bytes, Input::Bytes(bytes), limits)
     }
@@ -168,7 +168,7 @@ impl Recognizer {
         input: &'a [u8],
         limits: Limits,
     ) -> Result<Tree<'a, ByName, [u8]>, InputError> {
-        self.tables.parser().parse(input, input, Input::Bytes(input), limits)
+        self.tables.parser(self.tables.parsing()).parse(input, input, Input::Bytes(input), limits)
     }
 
     /// All the trees of a word, under the default limits.
@@ -185,7 +185,7 @@ impl Recognizer {
         input: &'a (impl AsRef<[u8]> + ?Sized),
         limits: Limits,
     ) -> Result<Forest<'a, ByName>, InputError> {
-        let parser = self.tables.earley_parser();
+        let parser = self.tables.forest_parser();
         let bytes = input.as_ref();
         parser.forest(parser.text(bytes, limits)?, bytes, Input::Bytes(bytes), limits)
     }
@@ -204,7 +204,7 @@ impl Recognizer {
         input: &'a [u8],
         limits: Limits,
     ) -> Result<Forest<'a, ByName, [u8]>, InputError> {
-        self.tables.earley_parser().forest(input, input, Input::Bytes(input), limits)
+        self.tables.forest_parser().forest(input, input, Input::Bytes(input), limits)
     }
 }
 

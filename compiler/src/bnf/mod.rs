@@ -49,6 +49,10 @@ pub struct Terminal {
 pub enum Shape {
     /// No node: its children join its parent's.
     Hidden,
+    /// No node either. It is `R -> R X`, of a repetition, in the lowering that ranks trees.
+    Iteration,
+    /// No node either. Its head is the start of a body that `-` or `&` has split, in that lowering.
+    Prefix,
     /// One leaf for all of its text.
     Leaf,
     /// A node of one of the user's alternatives, whose rule need not be the production's head.

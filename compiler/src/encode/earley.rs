@@ -2,17 +2,20 @@
 
 use kasami_runtime::layout::earley::{EarleyDraft, Next, Slot, SlotId};
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::support::digraph::Components;
+
 use kasami_syntax::support::{Id, IdVec};
 
 use super::set_pool::SetPool;
-use crate::bnf::{Bnf, Firsts, RuleId, Symbol, Useful};
+use crate::bnf::{Firsts, Useful};
 use crate::budget::Budget;
-use crate::sets::Class;
+use crate::trees::{Marks, cyclic, ranks};
 
 const BUDGET: usize = 400_000_000;
 
-pub(crate) fn table(Useful { split: bnf, classes, .. }: &Useful) -> Result<Vec<u8>, Error> {
+pub(crate) fn table(
+    Useful { written, split: bnf, classes }: &Useful,
+    marks: &Marks,
+) -> Result<Vec<u8>, Error> {
     let firsts =
         Firsts::of_classes(bnf, classes, &mut Budget::new("finding the look-ahead sets", BUDGET))?;
     let follows = firsts.follows(bnf);
@@ -45,21 +48,14 @@ pub(crate) fn table(Useful { split: bnf, classes, .. }: &Useful) -> Result<Vec<u
         slots: slots.into_vec(),
         first_slots: first_slots.into_vec(),
         sets: sets.draft,
-        cyclic: cyclic(bnf, &firsts).into_vec(),
+        cyclic: cyclic(bnf, &firsts.nullable).into_vec(),
+        productions: super::productions::table(written, marks),
+        ranks: ranks(bnf).into_vec(),
+        written: bnf
+            .productions
+            .iter()
+            .map(|production| production.shape.alternative().is_some())
+            .collect(),
     };
     Ok(draft.into_bytes())
-}
-
-/// The rules that can derive themselves, with nothing beside.
-fn cyclic(bnf: &Bnf, firsts: &Firsts<Class>) -> IdVec<RuleId, bool> {
-    let mut derives_alone = bnf.names.each(Vec::new());
-    for production in &bnf.productions {
-        let mut solid = production.body.iter().filter(|&&symbol| !firsts.is_nullable(symbol));
-        match (solid.next(), solid.next()) {
-            (None, _) => derives_alone[production.head].extend(production.rules()),
-            (Some(&Symbol::Rule(only)), None) => derives_alone[production.head].push(only),
-            _ => {}
-        }
-    }
-    Components::new(&derives_alone).on_cycle
 }

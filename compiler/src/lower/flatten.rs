@@ -13,6 +13,7 @@ use kasami_syntax::model::{
     AlternativeId, Counts, Definition, Expr, ExprKind, Mode, Rule, UnitSet,
 };
 
+use super::Style;
 use super::lexicon::Lexicon;
 use super::product::{self, Keep, Operation};
 use crate::bnf::{Bnf, Production, RuleId, Shape, Symbol, Terminal};
@@ -31,6 +32,11 @@ struct Helper {
 pub(super) struct Flattener<'a> {
     pub(super) bnf: Bnf,
     pub(super) mode: Mode,
+    style: Style,
+    /// Levels look at the first and last symbol of a body, which must be the same in every style.
+    has_levels: bool,
+    /// Whether an action within a yacc file's alternative is an empty rule.
+    has_actions: bool,
     pub(super) errors: Vec<Diagnostic>,
     operations: Vec<Operation>,
     ids: HashMap<&'a str, RuleId>,
@@ -43,7 +49,11 @@ pub(super) struct Flattener<'a> {
 
 impl<'a> Flattener<'a> {
     /// Numbers the defined rules, and then the undefined ones, before any name is invented.
-    pub(super) fn new(definition: &'a Definition, lexicon: Option<&'a Lexicon>) -> Self {
+    pub(super) fn new(
+        definition: &'a Definition,
+        lexicon: Option<&'a Lexicon>,
+        style: Style,
+    ) -> Self {
         let mut bnf = Bnf::default();
         let mut ids = HashMap::new();
         let mut id_of = |name: &'a str| *ids.entry(name).or_insert_with(|| bnf.add_rule(name));
@@ -62,6 +72,9 @@ impl<'a> Flattener<'a> {
         Flattener {
             bnf,
             mode: definition.mode,
+            style,
+            has_actions: style == Style::Bison && definition.precedence.is_empty(),
+            has_levels: !definition.precedence.is_empty() || !definition.yacc.levels.is_empty(),
             errors: Vec::new(),
             operations: Vec::new(),
             ids,
@@ -73,7 +86,16 @@ impl<'a> Flattener<'a> {
 
     pub(super) fn rule(&mut self, head: RuleId, rule: &Rule) {
         for (index, alternative) in rule.alternatives.iter().enumerate() {
-            let body = self.sequence(&alternative.body, head);
+            let actions = if self.has_actions { &alternative.yacc.actions[..] } else { &[] };
+            let mut body = Vec::new();
+            for at in 0..=alternative.body.len() {
+                for _ in actions.iter().filter(|&&before| before == at) {
+                    body.push(Symbol::Rule(self.helper(head, vec![Vec::new()])));
+                }
+                body.extend(
+                    alternative.body.get(at).map_or(Vec::new(), |expr| self.item(expr, head)),
+                );
+            }
             let shape = Shape::Node(AlternativeId { rule: head, index });
             self.bnf.productions.push(Production { head, body, shape });
         }
@@ -84,7 +106,7 @@ impl<'a> Flattener<'a> {
         if !self.errors.is_empty() {
             return Err(Error::all(self.errors));
         }
-        product::resolve(self.bnf, &self.operations, self.lexicon)
+        product::resolve(self.bnf, &self.operations, self.lexicon, self.style)
     }
 
     /// The symbols of some items. Helpers are named after `parent`.
@@ -105,7 +127,13 @@ impl<'a> Flattener<'a> {
             ExprKind::Repeat(item, counts) => {
                 let item =
                     if counts.most == Some(0) { Vec::new() } else { self.item(item, parent) };
-                self.repeat(item, *counts, parent, &expr.place)
+                let varies = item.iter().any(|symbol| symbol.rule().is_some());
+                let body = self.repeat(item, *counts, parent, &expr.place);
+                if self.style == Style::Ordered && varies && !self.has_levels {
+                    self.nested(body, *counts, parent)
+                } else {
+                    body
+                }
             }
             ExprKind::Difference(left, right) | ExprKind::Intersection(left, right)
                 if self.set(&expr.kind).is_none() =>
@@ -179,12 +207,31 @@ impl<'a> Flattener<'a> {
     /// Loops recurse on the left, which keeps an LR parser's stack flat.
     fn shared(&mut self, parent: RuleId, helper: Helper) -> Symbol {
         let bnf = &mut self.bnf;
+        let shape = if self.style == Style::Ordered { Shape::Iteration } else { Shape::Hidden };
         Symbol::Rule(*self.shared.entry(helper).or_insert_with_key(|Helper { bodies, looped }| {
-            let rule = bnf.add_helper(parent);
-            let again = looped.iter().map(|item| [&[Symbol::Rule(rule)], &item[..]].concat());
-            bodies.iter().cloned().chain(again).for_each(|body| bnf.add(rule, body));
-            rule
+            let head = bnf.add_helper(parent);
+            bodies.iter().for_each(|body| bnf.add(head, body.clone()));
+            if let Some(item) = looped {
+                bnf.productions.push(Production {
+                    head,
+                    body: [&[Symbol::Rule(head)], &item[..]].concat(),
+                    shape,
+                });
+            }
+            head
         }))
+    }
+
+    /// Makes one symbol of the copies in a counted repetition, nested to the right. A last symbol
+    /// takes as little as it can, so each copy then takes as much.
+    fn nested(&mut self, body: Vec<Symbol>, counts: Counts, parent: RuleId) -> Vec<Symbol> {
+        if counts.greatest() < 2 {
+            return body;
+        }
+        let nest = |rest, first| {
+            self.shared(parent, Helper { bodies: vec![vec![first, rest]], looped: None })
+        };
+        Vec::from_iter(body.into_iter().rev().reduce(nest))
     }
 
     pub(super) fn repeat(
@@ -194,13 +241,13 @@ impl<'a> Flattener<'a> {
         parent: RuleId,
         place: &Place,
     ) -> Vec<Symbol> {
-        if counts.greatest() > 1 {
-            if !self.allows_copies(counts.greatest() as usize, place) {
-                return item;
-            }
-            if item.len() > 1 {
-                item = vec![self.shared(parent, Helper { bodies: vec![item], looped: None })];
-            }
+        let has_copies = counts.greatest() > 1;
+        if has_copies && !self.allows_copies(counts.greatest() as usize, place) {
+            return item;
+        }
+        let is_ranked_loop = self.style == Style::Ordered && counts.most.is_none();
+        if item.len() > 1 && has_copies || item.len() != 1 && is_ranked_loop {
+            item = vec![self.shared(parent, Helper { bodies: vec![item], looped: None })];
         }
         let least = counts.least as usize;
         let Some(most) = counts.most else {

@@ -7,6 +7,7 @@ use kasami_syntax::model::{Counts, Definition, Expr, ExprKind, Mode, RuleId, Uni
 
 use kasami_syntax::support::{Id, IdVec};
 
+use super::Style;
 use super::flatten::{Flattener, one_unit};
 use super::lexer::{self, Pattern};
 use super::lexicon::{Kind, KindId, KindRange, Lexicon, Rank, key, one_of, with_refinements};
@@ -89,7 +90,7 @@ impl<'a> Collector<'a> {
     fn new(definition: &'a Definition) -> Self {
         let mut collector = Collector {
             definition,
-            flattener: Flattener::new(definition, None),
+            flattener: Flattener::new(definition, None, Style::Plain),
             kinds: IdVec::new(),
             patterns: IdVec::new(),
             terminals: HashMap::new(),

@@ -10,13 +10,15 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use kasami_syntax::diagnostic::{Error, Place};
-use kasami_syntax::model::{AlternativeId, Expr, ExprKind, Mode, UnitSet, variant_name};
+use kasami_syntax::diagnostic::{Diagnostic, Error, Lint, Place};
+use kasami_syntax::model::{
+    AlternativeId, Definition, Expr, ExprKind, Mode, UnitSet, variant_name,
+};
 use kasami_syntax::spelling::print_expr;
 use kasami_syntax::support::{Id, IdVec, ids};
 
 use super::roles::Role;
-use crate::bnf::{Bnf, Production, RuleId, Shape, Terminal};
+use crate::bnf::{Bnf, Production, RuleId, Shape, Symbol, Terminal};
 use crate::finite::Dfa;
 use crate::sets::Classes;
 
@@ -161,7 +163,7 @@ impl Lexicon {
     }
 
     /// The alternative of a token rule that a kind stands for.
-    pub(crate) fn alternative_of(&self, rule: RuleId, kind: KindId) -> AlternativeId {
+    fn alternative_of(&self, rule: RuleId, kind: KindId) -> AlternativeId {
         let base = self.kinds[kind].refines.as_ref().map_or(kind, |refinement| refinement.base);
         AlternativeId { rule, index: base.index() - self.token_rules[&rule].first.index() }
     }
@@ -275,6 +277,35 @@ impl Lexicon {
             terminal = ExprKind::Difference(vec![terminal], one_of(excluded)).at(&Place::Nowhere);
         }
         Some(terminal)
+    }
+
+    /// Gives a token rule a production for each of its kinds, so that a tree has the right alternative.
+    pub(super) fn with_token_alternatives(&self, mut bnf: Bnf) -> Bnf {
+        for production in std::mem::take(&mut bnf.productions) {
+            match (production.shape, &production.body[..]) {
+                (Shape::Node(origin), &[Symbol::Terminal(id)]) if self.is_token(origin.rule) => {
+                    let Terminal { units, token } = bnf.terminals[id].clone();
+                    for kind in units[0].units() {
+                        let terminal =
+                            Terminal { units: vec![UnitSet::single(kind)], token: token.clone() };
+                        let body = vec![bnf.add_terminal(terminal)];
+                        let shape = Shape::Node(self.alternative_of(origin.rule, kind.into()));
+                        bnf.productions.push(Production { head: production.head, body, shape });
+                    }
+                }
+                _ => _ = bnf.productions.push(production),
+            }
+        }
+        bnf
+    }
+
+    /// Warns of each rule in `#[keep]` that leaves no node.
+    pub(super) fn never_kept(&self, definition: &Definition) -> Vec<Diagnostic> {
+        let ids = definition.rule_ids();
+        let has_nodes = |rule: RuleId| self.is_syntax(rule) || self.is_token(rule);
+        let message = "this rule is skipped, or is a part of a token, so no tree holds it; keep a whole token";
+        let names = definition.keep.iter().filter(|name| !has_nodes(ids[&name.text[..]]));
+        names.map(|name| Diagnostic::warning(Lint::UnusedRules, &name.place, message)).collect()
     }
 
     /// Makes a token rule derive its token, so that it is a node with one leaf.

@@ -27,11 +27,23 @@ use kasami_syntax::model::{Definition, ExprKind, UnitRange};
 use kasami_syntax::support::Arrange;
 use kasami_syntax::support::digraph::reach;
 pub use lexicon::{KindId, Lexicon};
+pub(crate) use precedence::{Binding, YaccLevels};
 pub use product::intersect;
 
 use self::flatten::Flattener;
 use crate::bnf::{Bnf, Useful};
 use crate::sets::check_overlap;
+
+/// What a lowering is for. All have the same trees, but for what a yacc file's levels remove.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Style {
+    /// The language, LR(1) tables and all analyses.
+    Plain,
+    /// Picking one of several trees. A repetition is one symbol, and so is its item.
+    Ordered,
+    /// The tables of `#[prefer(shift)]`. A yacc file's rules are as Bison sees them.
+    Bison,
+}
 
 /// A definition, together with its plain productions.
 pub struct Grammar {
@@ -49,29 +61,56 @@ pub struct Grammar {
 impl Grammar {
     /// Lowers a definition.
     pub fn new(definition: Definition) -> Result<Grammar, Error> {
+        let unknown = lints::unknown_kept(&definition);
+        if !unknown.is_empty() {
+            return Err(Error::all(unknown));
+        }
         check_overlap(written_ranges(&definition))?;
         Grammar::lower(definition)
     }
 
     fn lower(definition: Definition) -> Result<Grammar, Error> {
         let lexicon = kinds::collect(&definition)?;
-        let mut flattener = Flattener::new(&definition, lexicon.as_ref());
-        let named = flattener.bnf.names.ids();
-        for (id, rule) in definition.rules.entries() {
-            match &lexicon {
-                Some(lexicon) if !lexicon.roles[id].is_syntax => {
-                    lexicon.add_token_rule(&mut flattener.bnf, id)
-                }
-                _ => flattener.rule(id, rule),
-            }
-        }
-        let warnings = precedence::apply(&definition, &mut flattener);
-        let mut bnf = flattener.finish()?;
-        let is_used = reach(&bnf.dependencies(), named);
-        bnf.productions.retain(|production| is_used[production.head]);
-        // The user's own rules come first, as a reader expects.
-        bnf.productions.arrange_by_key(|production| production.head);
+        let (bnf, mut warnings) = productions(&definition, lexicon.as_ref(), Style::Plain)?;
+        warnings.extend(lexicon.iter().flat_map(|lexicon| lexicon.never_kept(&definition)));
         Ok(Grammar { definition, bnf, lexicon, warnings, useful: OnceLock::new() })
+    }
+
+    /// The useful productions that tables are built from, in the plain style.
+    pub(crate) fn useful_for_tables(&self) -> Arc<Useful> {
+        match &self.lexicon {
+            Some(lexicon) => {
+                let bnf = lexicon.with_token_alternatives(self.useful().written.clone());
+                Arc::new(Useful::over(bnf, lexicon.kind_classes()))
+            }
+            None => self.useful().clone(),
+        }
+    }
+
+    /// The same as `plain`, in another style.
+    pub(crate) fn useful_in(
+        &self,
+        style: Style,
+        plain: &Arc<Useful>,
+    ) -> Result<Arc<Useful>, Error> {
+        let has_helpers = self.bnf.names.len() > self.definition.rules.len();
+        let mut differs = style == Style::Bison;
+        for rule in self.definition.rules.iter().filter(|_| has_helpers) {
+            rule.walk(&mut |expr| {
+                use ExprKind::{Difference, Intersection, Regex, Repeat};
+                differs |=
+                    matches!(expr.kind, Repeat(..) | Regex(_) | Difference(..) | Intersection(..));
+            });
+        }
+        if !differs {
+            return Ok(plain.clone());
+        }
+        let (mut bnf, _) = productions(&self.definition, self.lexicon.as_ref(), style)?;
+        bnf.trim();
+        if let Some(lexicon) = &self.lexicon {
+            bnf = lexicon.with_token_alternatives(bnf);
+        }
+        Ok(Arc::new(Useful::over(bnf, plain.classes.clone())))
     }
 
     /// The productions that some word needs.
@@ -83,6 +122,32 @@ impl Grammar {
     pub fn emptied(&self) -> Option<Diagnostic> {
         lints::emptied(&self.definition).filter(|_| self.bnf.is_empty())
     }
+}
+
+fn productions(
+    definition: &Definition,
+    lexicon: Option<&Lexicon>,
+    style: Style,
+) -> Result<(Bnf, Vec<Diagnostic>), Error> {
+    let mut flattener = Flattener::new(definition, lexicon, style);
+    let named = flattener.bnf.names.ids();
+    for (id, rule) in definition.rules.entries() {
+        match lexicon {
+            Some(lexicon) if !lexicon.roles[id].is_syntax => {
+                lexicon.add_token_rule(&mut flattener.bnf, id)
+            }
+            _ => flattener.rule(id, rule),
+        }
+    }
+    let is_layered = style != Style::Bison || !definition.precedence.is_empty();
+    let warnings =
+        if is_layered { precedence::apply(definition, &mut flattener) } else { Vec::new() };
+    let mut bnf = flattener.finish()?;
+    let is_used = reach(&bnf.dependencies(), named);
+    bnf.productions.retain(|production| is_used[production.head]);
+    // The user's own rules come first, as a reader expects.
+    bnf.productions.arrange_by_key(|production| production.head);
+    Ok((bnf, warnings))
 }
 
 fn written_ranges(definition: &Definition) -> Vec<(UnitRange, &Place)> {

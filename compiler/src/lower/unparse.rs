@@ -48,9 +48,18 @@ impl Grammar {
     }
 
     fn definition_of(&self, bnf: &Bnf) -> Definition {
-        // The productions stand for the rules, the start and the precedence.
-        let Definition { rules: _, start: _, precedence: _, mode, token_type, skip } =
-            &self.definition;
+        // The productions stand for the rules, the start and the precedence, and their trees are others.
+        let Definition {
+            rules: _,
+            start: _,
+            precedence: _,
+            yacc: _,
+            prefers_shift: _,
+            keep: _,
+            mode,
+            token_type,
+            skip,
+        } = &self.definition;
         let settings = Definition {
             mode: *mode,
             token_type: token_type.clone(),
@@ -110,7 +119,7 @@ impl fmt::Display for Grammar {
 }
 
 fn invented_rule(name: &str, bodies: Vec<Vec<Expr>>) -> Rule {
-    let alternative = |body| Alternative { body, label: None, place: Place::Nowhere };
+    let alternative = |body| Alternative::new(body, Place::Nowhere);
     let alternatives = bodies.into_iter().map(alternative).collect();
     Rule { name: Name::invented(name), alternatives, is_token: false, origin: Origin::Inline }
 }

@@ -24,7 +24,7 @@ pub(crate) use plan::Effort;
 
 use self::inline::Inliner;
 use self::plan::Plan;
-use crate::bnf::{Bnf, RuleId, RuleList};
+use crate::bnf::{Bnf, RuleId, RuleList, Symbol};
 use crate::budget::Budget;
 use crate::finite::{Dfa, Letters};
 use crate::sets::Classes;
@@ -68,6 +68,29 @@ pub fn dfa(bnf: &Bnf, root: RuleId, classes: &Classes) -> Result<Dfa, NotRegular
     let network =
         Network::new(bnf, root, classes, Effort::Full, BUDGET).map_err(|_| NotRegular::TooLarge)?;
     if network.is_regular() { Ok(network.top) } else { Err(network.blame(bnf)) }
+}
+
+/// Lends a function from a rule to its minimal DFA, for the rules that some `roots` lead to. That
+/// gives `None` for one that is not regular, and for all once the steps are spent.
+pub(crate) fn with_dfas(
+    bnf: &Bnf,
+    roots: &[RuleId],
+    classes: &Classes,
+    steps: usize,
+    user: impl FnOnce(&mut dyn FnMut(RuleId) -> Option<Dfa>),
+) {
+    let mut bnf = bnf.clone();
+    let all = bnf.add_helper(bnf.start);
+    roots.iter().for_each(|&root| bnf.add(all, vec![Symbol::Rule(root)]));
+    let plan = Plan::new(&bnf, all, classes, Effort::Full);
+    let letters = Letters { end: classes.end() };
+    let mut inliner = Inliner::new(&plan, letters, Budget::new("building the automaton", steps));
+    let is_built = plan.order.iter().all(|&rule| inliner.build(rule, Effort::Full).is_ok());
+    user(&mut |rule| {
+        let dfa = is_built.then(|| inliner.top(rule).ok())??;
+        let is_regular = letters.rules_in(dfa.edges()).next().is_none();
+        is_regular.then_some(dfa)
+    })
 }
 
 impl Network {

@@ -30,6 +30,13 @@ impl<I: Id> IdSet<I> {
         self.words.as_mut_slice()[bit / 32] |= 1 << (bit % 32);
     }
 
+    pub(crate) fn remove(&mut self, id: I) {
+        if let Some(word) = self.words.get_mut(id.index() / 32) {
+            *word &= !(1 << (id.index() % 32));
+        }
+        while self.words.pop_if(|word| *word == 0).is_some() {}
+    }
+
     pub(crate) fn contains(&self, id: I) -> bool {
         let words = self.words.as_slice();
         let bit = id.index();

@@ -3,15 +3,16 @@
 use std::sync::{Arc, OnceLock};
 
 use kasami_runtime::Engine;
-use kasami_runtime::entry::{Charter, Parser};
+use kasami_runtime::entry::{Builder, Charter, Method, Parser};
 use kasami_runtime::layout::alphabet::Unit;
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::lints::reached_prose;
-use kasami_syntax::model::{ExprKind, Mode, UnitSet};
+use kasami_syntax::model::{ExprKind, Mode};
 
 use super::Recognition;
+use super::trees::{Parsing, TreeTables};
 use crate::automata::program::Program;
-use crate::bnf::{Bnf, Production, Shape, Symbol, Terminal, Useful};
+use crate::bnf::{Terminal, Useful};
 use crate::choose::Language;
 use crate::encode::{self, automaton::Columns};
 use crate::lower::{Grammar, Lexicon};
@@ -21,13 +22,10 @@ use crate::normal::Wanted;
 pub struct GrammarTables {
     /// The tables of `accepts`, `check` and `stream`.
     pub recognition: Recognition,
-    /// What each production leaves in a tree.
-    pub productions: Vec<u8>,
-    /// The Earley parser's table.
-    pub earley: Vec<u8>,
     grammar: Arc<Grammar>,
     language: Language,
-    lr: OnceLock<Vec<u8>>,
+    trees: TreeTables,
+    parsing: OnceLock<Parsing>,
     chart_names: OnceLock<Vec<u8>>,
 }
 
@@ -44,14 +42,11 @@ impl GrammarTables {
             (None, Mode::Bytes) => (Unit::Byte, Columns::Bytes),
             (None, _) => (Unit::Char, Columns::Utf8),
         };
-        let useful = match &grammar.lexicon {
-            Some(lexicon) => {
-                let bnf = with_token_alternatives(grammar.useful().written.clone(), lexicon);
-                Arc::new(Useful::over(bnf, lexicon.kind_classes()))
-            }
-            None => grammar.useful().clone(),
-        };
-        let language = Language::new(useful, columns, Wanted::Before(definition.rules.next_id()));
+        let language = Language::new(
+            grammar.useful_for_tables(),
+            columns,
+            Wanted::Before(definition.rules.next_id()),
+        );
         let mut recognition =
             Recognition::of_language(&language, wanted, alphabet(grammar, &language.useful, unit))?;
         if let Some(lexicon) = &grammar.lexicon {
@@ -59,19 +54,29 @@ impl GrammarTables {
         }
         Ok(GrammarTables {
             recognition,
-            productions: encode::productions::table(&language.useful.written, definition),
-            earley: encode::earley::table(&language.useful)?,
+            trees: TreeTables::new(grammar, &language)?,
             grammar: grammar.clone(),
             language,
-            lr: OnceLock::new(),
+            parsing: OnceLock::new(),
             chart_names: OnceLock::new(),
         })
     }
 
-    /// The LR parser's table. It is empty unless the grammar is LR(1).
-    pub fn lr(&self) -> &[u8] {
-        let build = || Some(encode::lr::table(self.language.lr()?, &self.language.useful));
-        self.lr.get_or_init(|| build().unwrap_or_default())
+    /// How `parse` runs.
+    pub fn parsing(&self) -> &Parsing {
+        self.parsing.get_or_init(|| match self.trees.preferred(&self.grammar, &self.language) {
+            // With those tables before it, the other method seldom runs.
+            Some(preferred) => self.trees.choose(
+                &self.language,
+                preferred.is_empty() && self.recognition.engine != Engine::General,
+            ),
+            None => Parsing { method: Method::Refused, table: Vec::new() },
+        })
+    }
+
+    /// One way for `parse` to run, if the grammar allows it. Tests compare them all.
+    pub fn parsing_by(&self, method: Method) -> Option<Parsing> {
+        self.trees.attempt(method, &self.language, &OnceLock::new())
     }
 
     /// The normal form's table. It is empty if that passed its budget.
@@ -109,19 +114,29 @@ impl GrammarTables {
         alphabet(&self.grammar, &self.language.useful, Unit::Token)
     }
 
-    /// What finds a word's forest. It builds no LR automaton.
-    pub fn earley_parser(&self) -> Parser<'_> {
+    /// What finds a word's forest.
+    pub fn forest_parser(&self) -> Parser<'_> {
+        let preferred = self.trees.preferred(&self.grammar, &self.language).unwrap_or_default();
+        Parser { preferred, ..self.unranked_parser() }
+    }
+
+    /// The same without `#[prefer(shift)]`, for which it builds no LR automaton.
+    pub fn unranked_parser(&self) -> Parser<'_> {
         Parser {
             checker: self.recognition.checker(),
-            productions: &self.productions,
-            lr: &[],
-            earley: &self.earley,
+            origins: &self.trees.origins,
+            preferred: &[],
+            builder: Builder::of(Method::Forest),
+            table: &self.trees.earley,
         }
     }
 
-    /// What finds a word's tree.
-    pub fn parser(&self) -> Parser<'_> {
-        Parser { lr: self.lr(), ..self.earley_parser() }
+    /// What finds a word's tree in one way.
+    pub fn parser<'a>(&'a self, Parsing { method, table }: &'a Parsing) -> Parser<'a> {
+        match method {
+            Method::Forest => self.forest_parser(),
+            _ => Parser { builder: Builder::of(*method), table, ..self.forest_parser() },
+        }
     }
 
     /// What fills a chart.
@@ -144,24 +159,4 @@ fn alphabet(grammar: &Grammar, Useful { written, classes, .. }: &Useful, unit: U
     let is_token_rule = |terminal: &&Terminal| matches!(terminal.token, Some(ExprKind::Rule(_)));
     let terminals = used.chain(grammar.bnf.terminals.iter().filter(is_token_rule));
     encode::alphabet::table(unit, classes, terminals.cloned().collect(), grammar.lexicon.as_ref())
-}
-
-/// Gives a token rule a production for each of its kinds, so that a tree has the right alternative.
-fn with_token_alternatives(mut bnf: Bnf, lexicon: &Lexicon) -> Bnf {
-    for production in std::mem::take(&mut bnf.productions) {
-        match (production.shape, &production.body[..]) {
-            (Shape::Node(origin), &[Symbol::Terminal(id)]) if lexicon.is_token(origin.rule) => {
-                let Terminal { units, token } = bnf.terminals[id].clone();
-                for kind in units[0].units() {
-                    let terminal =
-                        Terminal { units: vec![UnitSet::single(kind)], token: token.clone() };
-                    let body = vec![bnf.add_terminal(terminal)];
-                    let shape = Shape::Node(lexicon.alternative_of(origin.rule, kind.into()));
-                    bnf.productions.push(Production { head: production.head, body, shape });
-                }
-            }
-            _ => _ = bnf.productions.push(production),
-        }
-    }
-    bnf
 }

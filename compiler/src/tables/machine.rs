@@ -9,19 +9,18 @@ use kasami_runtime::entry::Tracer;
 use kasami_runtime::layout::alphabet::Unit;
 use kasami_runtime::layout::machine::RunsDraft;
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::model::{
-    Acceptance, AlternativeId, Definition, Draft, Machine, MoveId, Name, UnitSet,
-};
+use kasami_syntax::model::{Acceptance, AlternativeId, Draft, Machine, MoveId, Name, UnitSet};
 use kasami_syntax::support::{Arrange, Id};
 
 use super::Recognition;
 use crate::automata::program_of_machine;
-use crate::bnf::{Bnf, Shape, Terminal, Useful};
+use crate::bnf::{Bnf, RuleId, Shape, Terminal, Useful};
 use crate::choose::{Choice, Language};
 use crate::encode::{self, automaton::Columns};
 use crate::normal::{RunGrammar, Wanted, grammar_of_runs, right_linear};
 use crate::sets::{Classes, check_overlap};
 use crate::steps::Log;
+use crate::trees::Marks;
 
 const PHANTOM: u32 = char::MAX as u32 + 1;
 
@@ -53,7 +52,7 @@ impl MachineTables {
             machine: encode::machine::table(&split, &classes),
             state_names: texts(&machine.states),
             symbol_names: texts(&split.symbols),
-            productions: Vec::new(),
+
             earley: Vec::new(),
             applied: Vec::new(),
         };
@@ -114,15 +113,16 @@ fn grammar(machine: Machine, classes: Classes, runs: &mut RunsDraft) -> Result<U
         |step: Option<MoveId>| step.filter(|&step| step < first_phantom_move).map(Id::cast).into();
     runs.applied = applied.into_iter().map(own).collect();
     let useful = Useful::over(with_nodes(bnf), classes);
-    runs.productions = encode::productions::table(&useful.written, &Definition::default());
-    runs.earley = encode::earley::table(&useful)?;
+
+    runs.earley = encode::earley::table(&useful, &Marks::of_one_rule())?;
     Ok(useful)
 }
 
 /// Makes every production leave a node, from which a run is read.
 fn with_nodes(mut bnf: Bnf) -> Bnf {
-    let shape = Shape::Node(AlternativeId { rule: bnf.start, index: 0 });
-    bnf.productions.iter_mut().for_each(|production| production.shape = shape);
+    for (index, production) in bnf.productions.iter_mut().enumerate() {
+        production.shape = Shape::Node(AlternativeId { rule: RuleId::new(0), index });
+    }
     bnf
 }
 

@@ -3,6 +3,7 @@
 
 mod grammar;
 mod machine;
+mod trees;
 
 use std::sync::Arc;
 
@@ -12,6 +13,7 @@ use kasami_runtime::Engine;
 use kasami_runtime::entry::{Checker, Owner, Runner, Tables};
 use kasami_syntax::diagnostic::Error;
 pub use machine::MachineTables;
+pub use trees::Parsing;
 
 use crate::choose::{Choice, Language};
 use crate::sets::{Class, Classes};

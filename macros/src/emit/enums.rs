@@ -5,6 +5,7 @@ use std::collections::{HashMap, HashSet};
 use kasami_syntax::diagnostic::Place;
 use kasami_syntax::model::Name;
 use kasami_syntax::spelling::is_keyword;
+use kasami_syntax::support::Id;
 use kasami_syntax::support::names::upper_camel_case;
 use proc_macro2::{Ident, Literal, Span, TokenStream, TokenTree};
 use quote::{format_ident, quote};
@@ -32,15 +33,25 @@ impl Enums {
     pub(super) fn new(emitter: &Emitter<'_>, loaded: &Loaded) -> Self {
         let Emitter { root, item: Item { name, .. }, .. } = emitter;
         let rule_names = Vec::from_iter(loaded.definition.rules.iter().map(|rule| &rule.name));
+        let kept = Vec::from_iter(loaded.definition.kept_rules().into_iter().map(Id::index));
+        let labels = loaded.definition.labels();
         let Enum { name: rule, declaration: rules, look_up: rule_at } =
-            Enum::new(emitter, loaded, "Rule", &rule_names, &loaded.docs);
-        let Enum { name: label, declaration: labels, look_up: label_at } =
-            Enum::new(emitter, loaded, "Label", &loaded.definition.labels(), &HashMap::new());
+            Enum::new(emitter, loaded, "Rule", &rule_names, &kept, &loaded.docs);
+        let Enum { name: label, declaration: labels, look_up: label_at } = Enum::new(
+            emitter,
+            loaded,
+            "Label",
+            &labels,
+            &Vec::from_iter(0..labels.len()),
+            &HashMap::new(),
+        );
         let option = quote!(::core::option::Option);
         let usize = quote!(::core::primitive::usize);
         let str = quote!(::core::primitive::str);
-        let index = if rule_names.is_empty() {
+        let index = if kept.is_empty() {
             quote!(match rule {})
+        } else if kept.len() < rule_names.len() {
+            quote!(#option::Some([#(#kept),*][rule as #usize]))
         } else {
             quote!(#option::Some(rule as #usize))
         };
@@ -70,27 +81,31 @@ impl Enums {
 }
 
 impl Enum {
-    /// `suffix` is `Rule` or `Label`, and `written` has the user's doc comments.
+    /// `suffix` is `Rule` or `Label`, and `written` has the user's doc comments. Only the names
+    /// at the `kept` indices get a variant, which is spelt as if all did.
     fn new(
         emitter: &Emitter<'_>,
         loaded: &Loaded,
         suffix: &str,
         names: &[&Name],
+        kept: &[usize],
         written: &HashMap<String, Vec<Attribute>>,
     ) -> Self {
         let Item { visibility, name: owner, .. } = emitter.item;
         let conditions = emitter.attributes.named("cfg");
         let name =
             format_ident!("{owner}{suffix}", span = Span::call_site().located_at(owner.span()));
-        let variants = variants(names, &loaded.from_files, emitter.source);
+        let all = variants(names, &loaded.from_files, emitter.source);
+        let variants = Vec::from_iter(kept.iter().map(|&index| &all[index]));
         let noun = suffix.to_lowercase();
-        let docs = names.iter().map(|name| match written.get(&name.text) {
-            Some(comments) => quote!(#(#comments)*),
-            None => {
-                let text = format!("The {noun} {}.", docs::code(&name.text));
-                quote!(#[doc = #text])
-            }
-        });
+        let docs =
+            kept.iter().map(|&index| names[index]).map(|name| match written.get(&name.text) {
+                Some(comments) => quote!(#(#comments)*),
+                None => {
+                    let text = format!("The {noun} {}.", docs::code(&name.text));
+                    quote!(#[doc = #text])
+                }
+            });
         let summary = format!("The {noun}s of `{owner}`.");
         let declaration = quote! {
             #(#conditions)*
@@ -102,9 +117,18 @@ impl Enum {
             #visibility enum #name { #(#docs #variants,)* }
         };
         let count = Literal::usize_unsuffixed(variants.len());
-        let look_up = quote! {
-            const __ALL: &[#name; #count] = &[#(#name::#variants),*];
-            __ALL.get(index).copied()
+        let look_up = if kept.len() < names.len() {
+            quote! {
+                match index {
+                    #(#kept => ::core::option::Option::Some(#name::#variants),)*
+                    _ => ::core::option::Option::None,
+                }
+            }
+        } else {
+            quote! {
+                const __ALL: &[#name; #count] = &[#(#name::#variants),*];
+                __ALL.get(index).copied()
+            }
         };
         Enum { name, declaration, look_up }
     }

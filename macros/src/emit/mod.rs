@@ -43,6 +43,8 @@ struct Parts<'a> {
     shown: String,
     /// The same as `DEFINITION` holds it.
     definition: String,
+    /// What its docs say of `parse`.
+    parsing: String,
     /// Absent after an error.
     recognition: Option<&'a Recognition>,
     input: Input<'a>,
@@ -99,6 +101,7 @@ impl Emitter<'_> {
         };
         self.declare(Parts {
             heading: "Rules",
+            parsing: tables.map(docs::parsing).unwrap_or_default(),
             shown: grammar
                 .map(|grammar| print_definition(&grammar.definition, &[]))
                 .unwrap_or_default(),
@@ -119,6 +122,7 @@ impl Emitter<'_> {
         let methods = Methods { root, name: &self.item.name, input: Input::Text }.traces();
         self.declare(Parts {
             heading: "Moves",
+            parsing: String::new(),
             shown: machine.map(|machine| print_moves(machine, &[])).unwrap_or_default(),
             definition: machine.map(print_machine).unwrap_or_default(),
             recognition,
@@ -129,7 +133,8 @@ impl Emitter<'_> {
     }
 
     fn declare(&self, parts: Parts<'_>) -> TokenStream {
-        let Parts { heading, shown, definition, recognition, input, public, private } = parts;
+        let Parts { heading, shown, definition, parsing, recognition, input, public, private } =
+            parts;
         let Emitter { root, item: Item { visibility, name, .. }, .. } = self;
         let Attributes { all: attributes, warning_levels } = self.attributes;
         let conditions = self.attributes.named("cfg");
@@ -143,7 +148,7 @@ impl Emitter<'_> {
 
         let engine = recognition.map(|recognition| recognition.engine);
         let engine_name = statics::engine_name(engine);
-        let section = docs::section(heading, &shown, &engine_name.to_string());
+        let section = docs::section(heading, &shown, &engine_name.to_string(), &parsing);
         let errors = self.errors();
         let warnings = self.report.warnings();
         let engine_value =

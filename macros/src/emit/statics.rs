@@ -6,6 +6,7 @@
 
 use kasami_compiler::tables::{GrammarTables, Recognition};
 use kasami_runtime::Engine;
+use kasami_runtime::entry::Method;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{format_ident, quote};
 
@@ -67,20 +68,24 @@ pub(super) fn checker(
 /// `__CHARTER`, `__TREE_PARSER` and `__FOREST_PARSER`.
 pub(super) fn parsers(root: &TokenTree, tables: Option<&GrammarTables>) -> TokenStream {
     let is_shared = tables.is_some_and(|tables| !tables.recognition.fallback.is_empty());
+    let forest = tables.map(GrammarTables::forest_parser);
+    let parsing = tables.map(GrammarTables::parsing);
     let statics = statics(
         root,
         &[
-            ("__PRODUCTIONS", tables.map(|tables| &tables.productions[..])),
-            ("__LR", tables.map(GrammarTables::lr)),
-            ("__EARLEY", tables.map(|tables| &tables.earley[..])),
+            ("__ORIGINS", forest.map(|parser| parser.origins)),
+            ("__PREFERRED", forest.map(|parser| parser.preferred)),
+            ("__PARSING", parsing.map(|parsing| &parsing.table[..])),
+            ("__EARLEY", forest.map(|parser| parser.table)),
             ("__CHART_NAMES", tables.map(GrammarTables::chart_names)),
         ],
     );
     let own_normal_form = (!is_shared)
         .then(|| self::statics(root, &[("__NORMAL_FORM", tables.map(GrammarTables::normal_form))]));
     let normal_form = if is_shared { quote!(&__FALLBACK.0) } else { quote!(&__NORMAL_FORM.0) };
-    let is_lr = tables.is_some_and(|tables| !tables.lr().is_empty());
-    let earley = if is_lr { quote!(&[]) } else { quote!(&__EARLEY.0) };
+    let method = parsing.map_or(Method::Forest, |parsing| parsing.method);
+    let table = if method == Method::Forest { quote!(&__EARLEY.0) } else { quote!(&__PARSING.0) };
+    let method = format_ident!("{}", format!("{method:?}"));
     quote! {
         #statics
         #own_normal_form
@@ -90,16 +95,16 @@ pub(super) fn parsers(root: &TokenTree, tables: Option<&GrammarTables>) -> Token
             names: &__CHART_NAMES.0,
         };
         const __TREE_PARSER: #root::__private::Parser<'static> = #root::__private::Parser {
-            checker: __CHECKER,
-            productions: &__PRODUCTIONS.0,
-            lr: &__LR.0,
-            earley: #earley,
+            builder: #root::__private::Builder::of(#root::__private::Method::#method),
+            table: #table,
+            ..__FOREST_PARSER
         };
         const __FOREST_PARSER: #root::__private::Parser<'static> = #root::__private::Parser {
             checker: __CHECKER,
-            productions: &__PRODUCTIONS.0,
-            lr: &[],
-            earley: &__EARLEY.0,
+            origins: &__ORIGINS.0,
+            preferred: &__PREFERRED.0,
+            builder: #root::__private::Builder::of(#root::__private::Method::Forest),
+            table: &__EARLEY.0,
         };
     }
 }

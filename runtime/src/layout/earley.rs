@@ -2,8 +2,8 @@
 //!
 //! `S -> "a" S` has the three slots `• "a" S`, `"a" • S` and `"a" S •`, numbered in a row.
 
-use super::productions::{ProductionId, RuleId};
-use super::{ById, ClassSets, Flags, Rows, SetId, Value};
+use super::productions::{ProductionId, Rank, RuleId};
+use super::{ById, ClassSets, Flags, Rows, SetId, Value, parts::Bytes};
 use crate::ids::Packed;
 
 id! {
@@ -80,5 +80,11 @@ table! {
         sets: ClassSets,
         /// The rules that can derive themselves.
         cyclic: Flags<RuleId>,
+        /// A table of [`Productions`](super::productions::Productions).
+        productions: Bytes,
+        /// The rank of each production.
+        ranks: ById<ProductionId, Rank>,
+        /// The productions that are alternatives of the user's rules.
+        written: Flags<ProductionId>,
     }
 }

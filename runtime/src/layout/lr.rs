@@ -1,7 +1,7 @@
 //! The tables of the LR(1) parser.
 
 use super::productions::{ProductionId, RuleId};
-use super::{Class, Grid};
+use super::{Class, Grid, Value, parts::Bytes};
 use crate::ids::Packed;
 
 id! {
@@ -67,5 +67,9 @@ table! {
         actions: Grid<LrState, Class, Action>,
         /// The state after each state and rule.
         gotos: Grid<LrState, RuleId, LrState>,
+        /// A table of [`Productions`](super::productions::Productions).
+        productions: Bytes,
+        /// Whether conflicts were settled, so that a run may fail on a word, or never end.
+        is_settled: Value<bool>,
     }
 }

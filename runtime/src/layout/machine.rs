@@ -4,7 +4,7 @@
 
 use super::{ById, Class, ClassSets, Flags, Link, Rows, SetId, Slice, Value};
 #[cfg(feature = "alloc")]
-use super::{Texts, parts::Bytes, productions::ProductionId};
+use super::{Texts, origins::OriginId, parts::Bytes};
 
 id! {
     /// A state of a machine.
@@ -89,7 +89,7 @@ impl<'t> Machine<'t> {
 
 #[cfg(feature = "alloc")]
 table! {
-    /// What `trace` needs. Only a machine with one stack may have the last three parts, which are
+    /// What `trace` needs. Only a machine with one stack may have the last two parts, which are
     /// the grammar of its runs.
     pub struct Runs, RunsDraft {
         /// A [`Machine`].
@@ -98,11 +98,9 @@ table! {
         state_names: Texts<StateId>,
         /// The names of the stack symbols.
         symbol_names: Texts<StackSymbol>,
-        /// The grammar's [`Productions`](super::productions::Productions).
-        productions: Bytes,
         /// Its [`Earley`](super::earley::Earley) table.
         earley: Bytes,
-        /// The move that each production applies, if any.
-        applied: ById<ProductionId, Link<MoveId>>,
+        /// The move that the node of each production stands for, if any.
+        applied: ById<OriginId, Link<MoveId>>,
     }
 }

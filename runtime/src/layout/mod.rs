@@ -8,8 +8,11 @@
 //! | [`network`] | a DFA for each rule, with calls | `General` |
 //! | [`normal_form`] | Chomsky normal form, and its names | `cyk`, `General` |
 //! | [`machine`] | a machine's moves, and its names | `TwoStacks`, `trace` |
+//! | [`origins`] | the alternatives that nodes stand for | trees |
 //! | [`productions`] | what each production leaves in a tree | `parse`, `forest` |
 //! | [`lr`] | actions and gotos | `parse` |
+//! | [`transducer`] | a deterministic automaton that opens and closes nodes | `parse` |
+//! | [`readings`] | productions as slots, and DFAs where they hold no nodes | `parse` |
 //! | [`earley`] | productions with a dot in each place | `parse`, `forest` |
 //!
 //! `table` has the macro that declares them, out of `parts`, `sets` and a `grid`, which are all
@@ -34,7 +37,13 @@ pub mod machine;
 pub mod network;
 pub mod normal_form;
 #[cfg(feature = "alloc")]
+pub mod origins;
+#[cfg(feature = "alloc")]
 pub mod productions;
+#[cfg(feature = "alloc")]
+pub mod readings;
+#[cfg(feature = "alloc")]
+pub mod transducer;
 
 pub use alphabet::Class;
 pub use grid::Grid;
@@ -48,7 +57,7 @@ pub use {
     sparse::SparseRow,
 };
 
-pub use crate::ids::Link;
+pub use crate::ids::{Link, Packed};
 
 use alphabet::Alphabet;
 use automaton::Automaton;

@@ -1,6 +1,7 @@
-//! What each production leaves in a tree, whichever parser finds it.
+//! The productions of a lowered grammar, as the LR and the Earley parser reduce them.
 
-use super::{ById, Link, Rows, Texts};
+use super::origins::Mark;
+use super::{ById, Link, Rows};
 use crate::ids::Packed;
 
 id! {
@@ -14,33 +15,30 @@ id! {
 }
 
 id! {
-    /// A label, in the order of first use.
-    pub struct LabelId;
+    /// The literals of one production.
+    pub struct LiteralsId;
 }
 
-/// What a production leaves in a tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shape {
-    /// No node: its children join its parent's.
-    Hidden,
-    /// One leaf for all of its text.
-    Leaf,
-    /// A node, of its [`Origin`].
-    Node,
+/// Where a production stands among those of its head, if several fit. The least wins, and then the
+/// one whose last symbol begins later.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank(pub u32);
+
+impl Rank {
+    /// `R -> R X`, of a repetition. There the longer first iteration wins, then the second, and so
+    /// on, and an empty one never does.
+    pub const ITERATION: Rank = Rank(u32::MAX);
 }
 
-impl Packed for Shape {
+impl Packed for Rank {
+    #[inline(always)]
     fn pack(self) -> u32 {
-        self as u32
+        self.0
     }
 
     #[inline(always)]
     fn unpack(word: u32) -> Self {
-        match word {
-            _ if word == Shape::Node as u32 => Shape::Node,
-            _ if word == Shape::Leaf as u32 => Shape::Leaf,
-            _ => Shape::Hidden,
-        }
+        Rank(word)
     }
 }
 
@@ -52,9 +50,9 @@ table_record! {
         /// The symbols in its body.
         len: u32,
         /// What it leaves.
-        shape: Shape,
-        /// Whether it has any [`Literal`].
-        has_literals: bool,
+        mark: Mark,
+        /// Its literals, if it has any.
+        literals: Link<LiteralsId>,
     }
 }
 
@@ -68,30 +66,12 @@ table_record! {
     }
 }
 
-table_record! {
-    /// The alternative that a node stands for.
-    pub struct Origin {
-        /// The user's rule, which need not be the production's head.
-        rule: RuleId,
-        /// The index among that rule's alternatives.
-        alternative: u32,
-        /// Its label.
-        label: Link<LabelId>,
-    }
-}
-
 table! {
     /// The productions of a grammar.
     pub struct Productions, ProductionsDraft {
         /// Each production.
         all: ById<ProductionId, Production>,
-        /// The literals of each, ascending.
-        literals: Rows<ProductionId, Literal>,
-        /// The origin of each. It means nothing unless the shape is [`Shape::Node`].
-        origins: ById<ProductionId, Origin>,
-        /// The names of the user's rules.
-        rule_names: Texts<RuleId>,
-        /// The names of the labels.
-        label_names: Texts<LabelId>,
+        /// Each list ascends.
+        literals: Rows<LiteralsId, Literal>,
     }
 }

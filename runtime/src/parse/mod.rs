@@ -1,8 +1,8 @@
 //! What says more than yes or no, and allocates.
 //!
-//! `lr` and `forest` are the two parsers. Both read from `scanner` and build `nodes`, which a
-//! `tree` shows to the user, and `parser` chooses between them. `chart` is `cyk`, and `trace` is a
-//! machine's run.
+//! `lr`, `transducer`, `readings` and `forest` are the parsers, from the most special to the most
+//! general. Each reads from `scanner` and builds `nodes`, which a `tree` shows to the user, and
+//! `parser` runs the one that the compiler chose. `chart` is `cyk`, and `trace` is a machine's run.
 
 /// Implements `Debug` for a type whose printed form is the clearest that it has.
 macro_rules! debug_as_display {
@@ -21,12 +21,14 @@ mod forest;
 mod lr;
 mod nodes;
 mod parser;
+mod readings;
 mod scanner;
 mod trace;
+mod transducer;
 mod tree;
 
 pub use chart::{Chart, Charter};
 pub use forest::{Count, Forest};
-pub use parser::Parser;
+pub use parser::{Builder, Method, Parser};
 pub use trace::{Description, Trace, Tracer};
 pub use tree::{Node, SententialForm, Tree};

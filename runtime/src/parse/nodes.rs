@@ -1,4 +1,4 @@
-//! A tree's nodes, and how a parser builds them from the bottom up.
+//! A tree's nodes, and how a parser builds them: from the bottom up, or as a [`Growth`] from the top.
 //!
 //! Leaves of one unit are not stored: they are the gaps between a node's stored children. With
 //! `List -> "[" Name "]"; Name -> 'a'..='z'+;` the input `[abc]` stores two nodes:
@@ -14,7 +14,8 @@ use alloc::vec::Vec;
 
 use crate::ids::Link;
 use crate::layout::lr::LrState;
-use crate::layout::productions::{Literal, ProductionId, Productions, Shape};
+use crate::layout::origins::{Mark, OriginId};
+use crate::layout::productions::{Literal, Production, Productions};
 use crate::limits::Limit;
 
 id! {
@@ -25,7 +26,7 @@ id! {
 #[derive(Clone, Copy)]
 pub(super) struct Stored {
     /// None for a leaf.
-    pub(super) production: Link<ProductionId>,
+    pub(super) origin: Link<OriginId>,
     pub(super) start: u32,
     pub(super) end: u32,
     pub(super) first_child: Link<NodeId>,
@@ -35,13 +36,7 @@ pub(super) struct Stored {
 impl Stored {
     #[inline(always)]
     pub(super) fn leaf(start: u32, end: u32) -> Self {
-        Stored {
-            production: Link::NONE,
-            start,
-            end,
-            first_child: Link::NONE,
-            next_sibling: Link::NONE,
-        }
+        Stored { origin: Link::NONE, start, end, first_child: Link::NONE, next_sibling: Link::NONE }
     }
 }
 
@@ -68,25 +63,88 @@ impl Phrase {
     }
 }
 
-/// The nodes of one tree. The root is the last.
+/// The nodes of one tree.
 #[derive(Clone, Default)]
-pub(super) struct Nodes(Vec<Stored>);
+pub(super) struct Nodes {
+    all: Vec<Stored>,
+    root: NodeId,
+}
+
+/// Nodes that are added from left to right, each before its children.
+pub(super) struct Growth {
+    nodes: Nodes,
+    /// The innermost node that has not ended. Until it does, its `next_sibling` is its parent.
+    open: Link<NodeId>,
+    /// Its last child so far.
+    previous: Link<NodeId>,
+}
+
+impl Growth {
+    #[inline(always)]
+    pub(super) fn with_capacity(nodes: usize) -> Self {
+        let nodes = Nodes { all: Vec::with_capacity(nodes), root: NodeId(0) };
+        Growth { nodes, open: Link::NONE, previous: Link::NONE }
+    }
+
+    /// Begins a node, or with no origin a leaf.
+    #[inline(always)]
+    pub(super) fn open(&mut self, origin: Link<OriginId>, start: u32) {
+        let all = &mut self.nodes.all;
+        let new = Link::to(NodeId::new(all.len()));
+        match (self.previous.get(), self.open.get()) {
+            (Some(previous), _) => all[previous.index()].next_sibling = new,
+            (None, Some(parent)) => all[parent.index()].first_child = new,
+            (None, None) => {}
+        }
+        all.push(Stored { origin, next_sibling: self.open, ..Stored::leaf(start, start) });
+        self.open = new;
+        self.previous = Link::NONE;
+    }
+
+    /// Ends the innermost node.
+    #[inline(always)]
+    pub(super) fn close(&mut self, end: u32) {
+        if let Some(id) = self.open.get() {
+            let node = &mut self.nodes.all[id.index()];
+            node.end = end;
+            self.previous = self.open;
+            self.open = core::mem::replace(&mut node.next_sibling, Link::NONE);
+        }
+    }
+
+    /// As [`Nodes::fit`].
+    #[inline(always)]
+    pub(super) fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
+        self.nodes.fit(other_bytes, max_bytes)
+    }
+
+    #[inline(always)]
+    pub(super) fn finish(self) -> Nodes {
+        self.nodes
+    }
+}
 
 impl Nodes {
+    #[inline(always)]
     pub(super) fn root(&self) -> Stored {
-        self.0[self.0.len() - 1]
+        self.all[self.root.index()]
+    }
+
+    /// The tree whose root is a phrase.
+    pub(super) fn rooted(self, phrase: Phrase) -> Self {
+        Nodes { root: phrase.first.get().unwrap_or_default(), ..self }
     }
 
     #[inline(always)]
     pub(super) fn follow(&self, link: Link<NodeId>) -> Option<Stored> {
-        link.follow(&self.0).copied()
+        link.follow(&self.all).copied()
     }
 
     /// The phrase that is just this node.
     #[inline(always)]
     fn add(&mut self, node: Stored) -> Phrase {
-        let link = Link::to(NodeId::new(self.0.len()));
-        self.0.push(node);
+        let link = Link::to(NodeId::new(self.all.len()));
+        self.all.push(node);
         Phrase { first: link, last: link, ..Phrase::at(node.start) }
     }
 
@@ -94,7 +152,7 @@ impl Nodes {
     fn append(&mut self, whole: &mut Phrase, parts: &[Phrase]) {
         for part in parts.iter().filter(|part| !part.first.is_none()) {
             match whole.last.get() {
-                Some(last) => self.0[last.index()].next_sibling = part.first,
+                Some(last) => self.all[last.index()].next_sibling = part.first,
                 None => whole.first = part.first,
             }
             whole.last = part.last;
@@ -106,17 +164,16 @@ impl Nodes {
     pub(super) fn reduce(
         &mut self,
         productions: &Productions<'_>,
-        id: ProductionId,
+        production: Production,
         body: &[Phrase],
         end: u32,
     ) -> Phrase {
-        let production = productions.all.at(id);
         let start_of = |symbol: usize| body.get(symbol).map_or(end, |phrase| phrase.start);
         let start = start_of(0);
         let mut whole = Phrase::at(start);
         let mut done = 0;
-        if production.has_literals {
-            for Literal { start: first, end: after } in productions.literals.at(id).iter() {
+        if let Some(literals) = production.literals.get() {
+            for Literal { start: first, end: after } in productions.literals.at(literals).iter() {
                 self.append(&mut whole, &body[done..first as usize]);
                 done = after as usize;
                 let leaf = self.add(Stored::leaf(start_of(first as usize), start_of(done)));
@@ -125,31 +182,43 @@ impl Nodes {
         }
         self.append(&mut whole, &body[done..]);
         let leaf = Stored::leaf(start, end);
-        match production.shape {
-            Shape::Node => {
-                self.add(Stored { production: Link::to(id), first_child: whole.first, ..leaf })
+        match production.mark {
+            Mark::Node(origin) => {
+                self.add(Stored { origin: Link::to(origin), first_child: whole.first, ..leaf })
             }
-            Shape::Leaf if start < end => self.add(leaf),
-            Shape::Leaf | Shape::Hidden => whole,
+            Mark::Leaf if start < end => self.add(leaf),
+            Mark::Leaf | Mark::Hidden => whole,
         }
     }
 
-    /// Fails if the nodes and this many phrases pass a limit in bytes.
+    /// Fails if the nodes and some other bytes pass a limit.
     #[inline(always)]
-    pub(super) fn fit(&self, phrases: usize, max_bytes: usize) -> Result<(), Limit> {
-        let fits = self.0.len() * size_of::<Stored>() + phrases * size_of::<Phrase>() <= max_bytes;
-        if fits && self.0.len() < i32::MAX as usize { Ok(()) } else { Err(Limit::Memory) }
+    pub(super) fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
+        let fits = size_of_val(&self.all[..]) + other_bytes <= max_bytes;
+        if fits && self.all.len() < i32::MAX as usize { Ok(()) } else { Err(Limit::Memory) }
     }
 
-    /// The production of each node that is not a leaf, parents first.
-    pub(super) fn preorder(&self) -> impl Iterator<Item = ProductionId> + '_ {
+    /// Every stored node, parents first.
+    pub(super) fn preorder(&self) -> impl Iterator<Item = Stored> + '_ {
         let mut pending = alloc::vec![self.root()];
-        let all = core::iter::from_fn(move || {
+        core::iter::from_fn(move || {
             let node = pending.pop()?;
             pending.extend(self.follow(node.next_sibling));
             pending.extend(self.follow(node.first_child));
             Some(node)
-        });
-        all.filter_map(|node| node.production.get())
+        })
+    }
+
+    /// Whether two trees cannot be told apart.
+    pub(super) fn look_like(&self, other: &Nodes) -> bool {
+        let shown = |node: Stored| {
+            (
+                node.origin,
+                node.start..node.end,
+                node.first_child.is_none(),
+                node.next_sibling.is_none(),
+            )
+        };
+        self.preorder().map(shown).eq(other.preorder().map(shown))
     }
 }

@@ -2,35 +2,70 @@
 
 use alloc::vec::Vec;
 
-use super::forest::{self, Choices, Forest, Graph};
-use super::lr;
+use super::forest::{self, Forest};
 use super::nodes::Nodes;
 use super::scanner::{Scanner, Token};
 use super::tree::{Context, Tree};
+use super::{lr, readings, transducer};
 use crate::input::Input;
 use crate::layout::alphabet::Unit;
-use crate::layout::earley::Earley;
-use crate::layout::lr::Lr;
-use crate::layout::productions::Productions;
 use crate::limits::{Cost, Limit, Limits, Meter};
 use crate::recognize::Checker;
 use crate::report::{Error, Stop};
 
-/// All that `parse` and `forest` need. `parse` needs `lr` or else `earley`, and `forest` the latter.
+/// How `parse` runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Method {
+    /// On an `Lr` table.
+    Lr,
+    /// On a `Transducer`.
+    Transducer,
+    /// On a `Readings` table.
+    Readings,
+    /// On an `Earley` table, by way of a forest.
+    Forest,
+    /// Not at all, since the tables of `#[prefer(shift)]` are too large.
+    Refused,
+}
+
+/// Gives the tree of a word, or `None` for any other input. It takes a table, and a limit in bytes.
+type Build = fn(&[u8], &mut Scanner<'_>, &mut Meter, usize) -> Result<Option<Nodes>, Limit>;
+
+/// The code of one method. A program links only those that it names.
+#[derive(Clone, Copy)]
+pub struct Builder(Build);
+
+impl Builder {
+    /// The code of a method.
+    pub const fn of(method: Method) -> Builder {
+        Builder(match method {
+            Method::Lr => lr::parse,
+            Method::Transducer => transducer::parse,
+            Method::Readings => readings::parse,
+            Method::Forest => forest::tree,
+            Method::Refused => |_, _, _, _| Err(Limit::NoShiftTables),
+        })
+    }
+}
+
+/// All that `parse` needs, or with the table of [`Method::Forest`] all that `forest` does.
 #[derive(Clone, Copy)]
 pub struct Parser<'t> {
     /// What explains a fault.
     pub checker: Checker<'t>,
-    /// A table of [`Productions`].
-    pub productions: &'t [u8],
-    /// An [`Lr`] table, or nothing.
-    pub lr: &'t [u8],
-    /// An [`Earley`] table, or nothing.
-    pub earley: &'t [u8],
+    /// A table of `Origins`.
+    pub origins: &'t [u8],
+    /// The `Lr` table of `#[prefer(shift)]`, which is tried first, or nothing.
+    pub preferred: &'t [u8],
+    /// What reads `table`.
+    pub builder: Builder,
+    /// The method's own table.
+    pub table: &'t [u8],
 }
 
 impl<'t> Parser<'t> {
     /// The input as text, or the error that it has if it is none.
+    #[inline]
     pub fn text<'a>(&self, bytes: &'a [u8], limits: Limits) -> Result<&'a str, Error> {
         let has_characters = self.checker.tables.alphabet().unit.get() != Unit::Byte;
         match core::str::from_utf8(bytes) {
@@ -59,51 +94,73 @@ impl<'t> Parser<'t> {
         input: Input<'_>,
         limits: Limits,
     ) -> Result<Forest<'t, G, S>, Error> {
-        let (graph, tokens) =
-            self.scan(input, limits, |scanner, meter| self.graph(scanner, meter, limits))?;
-        Ok(Forest::new(self.context(source, bytes, tokens), graph))
+        let preferred = self.preferred(input, limits)?.map(|(nodes, _)| nodes);
+        let parse = |scanner: &mut Scanner<'_>, meter: &mut Meter, max_bytes| {
+            forest::parse(self.table, scanner, meter, max_bytes)
+        };
+        let (graph, tokens) = self.word(input, limits, self.scan(input, limits, parse))?;
+        Ok(Forest::new(self.context(source, bytes, tokens), graph, preferred))
     }
 
+    #[inline]
     fn nodes(&self, input: Input<'_>, limits: Limits) -> Result<(Nodes, Vec<Token>), Error> {
-        self.scan(input, limits, |scanner, meter| {
-            if self.lr.is_empty() {
-                let graph = self.graph(scanner, meter, limits)?;
-                return graph.map(|graph| graph.tree(&mut Choices::default(), limits)).transpose();
-            }
-            let productions = Productions::new(self.productions);
-            let max_bytes = limits.max_bytes(Cost::Unbounded);
-            lr::parse(Lr::new(self.lr), &productions, scanner, meter, max_bytes)
-        })
+        if let Some(preferred) = self.preferred(input, limits)? {
+            return Ok(preferred);
+        }
+        let Builder(build) = self.builder;
+        let parsed = self.scan(input, limits, |scanner, meter, max_bytes| {
+            build(self.table, scanner, meter, max_bytes)
+        });
+        self.word(input, limits, parsed)
     }
 
-    fn graph(
+    /// The tree of `#[prefer(shift)]`, or `None` for a word that has none.
+    #[inline]
+    fn preferred(
         &self,
-        scanner: &mut Scanner<'_>,
-        meter: &mut Meter,
+        input: Input<'_>,
         limits: Limits,
-    ) -> Result<Option<Graph<'t>>, Limit> {
-        let productions = Productions::new(self.productions);
-        let max_bytes = limits.max_bytes(Cost::Unbounded);
-        forest::parse(Earley::new(self.earley), productions, scanner, meter, max_bytes)
+    ) -> Result<Option<(Nodes, Vec<Token>)>, Error> {
+        if self.preferred.is_empty() {
+            return Ok(None);
+        }
+        match self.scan(input, limits, |scanner, meter, max_bytes| {
+            lr::parse(self.preferred, scanner, meter, max_bytes)
+        }) {
+            Ok(None) => self.checker.check(input, limits, None).map(|()| None),
+            parsed => self.word(input, limits, parsed).map(Some),
+        }
     }
 
-    /// Runs a parser, which gives `None` if the input is no word, and gives the tokens too.
+    /// Runs a parser, and gives the tokens too.
+    #[inline]
     fn scan<T>(
         &self,
         input: Input<'_>,
         limits: Limits,
-        parse: impl FnOnce(&mut Scanner<'_>, &mut Meter) -> Result<Option<T>, Limit>,
-    ) -> Result<(T, Vec<Token>), Error> {
+        parse: impl FnOnce(&mut Scanner<'_>, &mut Meter, usize) -> Result<Option<T>, Limit>,
+    ) -> Result<Option<(T, Vec<Token>)>, Limit> {
         let mut meter = limits.meter(Cost::Unbounded);
-        let run = || {
-            let mut scanner = Scanner::new(&self.checker.tables, input, &mut meter)?;
-            let parsed = parse(&mut scanner, &mut meter)?.ok_or(Stop::Disagreement)?;
-            Ok((parsed, scanner.tokens))
-        };
-        run().map_err(|stop| self.fault(input, limits, stop))
+        let mut scanner = Scanner::new(&self.checker.tables, input, &mut meter)?;
+        let parsed = parse(&mut scanner, &mut meter, limits.max_bytes(Cost::Unbounded))?;
+        Ok(parsed.map(|parsed| (parsed, scanner.tokens)))
+    }
+
+    /// What a parser has found, where `None` says that the input is no word.
+    #[inline]
+    fn word<T>(
+        &self,
+        input: Input<'_>,
+        limits: Limits,
+        parsed: Result<Option<T>, Limit>,
+    ) -> Result<T, Error> {
+        let parsed =
+            parsed.map_err(Stop::Limit).and_then(|parsed| parsed.ok_or(Stop::Disagreement));
+        parsed.map_err(|stop| self.fault(input, limits, stop))
     }
 
     /// The recognizer's error, so that every call reports a fault alike; `stop` for a word.
+    #[cold]
     fn fault(&self, input: Input<'_>, limits: Limits, stop: Stop) -> Error {
         self.checker.check(input, limits, None).err().unwrap_or_else(|| self.checker.stopped(stop))
     }
@@ -114,14 +171,7 @@ impl<'t> Parser<'t> {
         bytes: &'t [u8],
         tokens: Vec<Token>,
     ) -> Context<'t, S> {
-        let alphabet = self.checker.tables.alphabet();
-        Context {
-            productions: Productions::new(self.productions),
-            unit: alphabet.unit.get(),
-            token_names: alphabet.token_names,
-            source,
-            bytes,
-            tokens,
-        }
+        let alphabet = self.checker.tables.alphabet;
+        Context { origins: self.origins, alphabet, source, bytes, tokens }
     }
 }

@@ -7,14 +7,12 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::forest::{self, Choices};
+use super::forest;
 use super::scanner::Scanner;
 use crate::arena::{Arena, Heap};
 use crate::input::{Input, Units};
 use crate::layout::Class;
-use crate::layout::earley::Earley;
 use crate::layout::machine::{Machine, Runs, StateId};
-use crate::layout::productions::Productions;
 use crate::limits::{Cost, Limit, Limits};
 use crate::recognize::Checker;
 use crate::recognize::run::{Cursor, Run};
@@ -148,17 +146,13 @@ impl Tracing<'_, '_> {
             class_at: &|at| if Some(at) == fault { phantom } else { self.classes[at] },
         };
         let mut meter = self.limits.meter(Cost::Unbounded);
-        let graph = forest::parse(
-            Earley::new(self.table.earley.bytes),
-            Productions::new(self.table.productions.bytes),
-            &mut Scanner::new(tables, input, &mut meter)?,
-            &mut meter,
-            self.limits.max_bytes(Cost::Unbounded),
-        )?;
-        let nodes = graph.ok_or(Stop::Disagreement)?.tree(&mut Choices::default(), self.limits)?;
+        let max_bytes = self.limits.max_bytes(Cost::Unbounded);
+        let scanner = &mut Scanner::new(tables, input, &mut meter)?;
+        let nodes = forest::tree(self.table.earley.bytes, scanner, &mut meter, max_bytes)?;
+        let nodes = nodes.ok_or(Stop::Disagreement)?;
         let Some((mut now, _)) = run.records().configurations().next() else { return Ok(None) };
         let moves =
-            nodes.preorder().filter_map(|production| self.table.applied.at(production).get());
+            nodes.preorder().filter_map(|node| self.table.applied.at(node.origin.get()?).get());
         for step in moves {
             let read = run.records().configuration(now).map_or(0, |from| from.read);
             now = self.search.apply(run, now, step, self.class_at(read))?.unwrap_or(now);

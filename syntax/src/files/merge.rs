@@ -18,9 +18,10 @@ fn for_each_reference(rule: &mut Rule, mut visit: impl FnMut(&mut String)) {
     }
 }
 
-/// Visits the names in `#[start]`, `#[skip]` and the precedence levels.
+/// Visits the names in `#[start]`, `#[skip]`, `#[keep]` and the precedence levels.
 fn for_each_attribute_name(definition: &mut Definition, mut visit: impl FnMut(&mut String)) {
-    definition.start.iter_mut().chain(&mut definition.skip).for_each(|name| visit(&mut name.text));
+    let names = definition.start.iter_mut().chain(&mut definition.skip).chain(&mut definition.keep);
+    names.for_each(|name| visit(&mut name.text));
     for operator in definition.precedence.iter_mut().flat_map(|level| &mut level.operators) {
         if let ExprKind::Rule(name) = &mut operator.kind {
             visit(name);
@@ -75,7 +76,17 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
     let mut ids: HashMap<String, RuleId> = HashMap::new();
     for Contents { definition, increments: more } in files {
         increments.extend(more);
-        let Definition { rules, start, mode: _, token_type, skip, precedence } = definition;
+        let Definition {
+            rules,
+            start,
+            mode: _,
+            token_type,
+            skip,
+            precedence,
+            yacc,
+            prefers_shift,
+            keep,
+        } = definition;
         for rule in rules {
             match ids.get(&rule.name.text) {
                 Some(&earlier) => replace(&mut merged.rules[earlier], rule, warnings),
@@ -86,6 +97,10 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
         merged.token_type = merged.token_type.or(token_type);
         merged.skip.extend(skip);
         merged.precedence.extend(precedence);
+        merged.yacc.levels.extend(yacc.levels);
+        merged.yacc.needs_prec |= yacc.needs_prec;
+        merged.prefers_shift |= prefers_shift;
+        merged.keep.extend(keep);
     }
     for increment in increments {
         let id = *ids.entry(increment.name.text.clone()).or_insert_with(|| {
@@ -264,7 +279,8 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
     for_each_attribute_name(&mut inline, resolve);
     let ids: HashMap<String, RuleId> =
         files.rules.entries().map(|(id, rule)| (rule.name.text.clone(), id)).collect();
-    let Definition { rules, start, mode, token_type, skip, precedence } = inline;
+    let Definition { rules, start, mode, token_type, skip, precedence, yacc, prefers_shift, keep } =
+        inline;
     for mut rule in rules {
         for_each_reference(&mut rule, resolve);
         drop_repeated_alternatives(&mut rule);
@@ -281,9 +297,14 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
     if !skip.is_empty() {
         files.skip = skip;
     }
-    if !precedence.is_empty() {
+    if !precedence.is_empty() || !yacc.levels.is_empty() {
         files.precedence = precedence;
+        files.yacc = yacc;
     }
+    if !keep.is_empty() {
+        files.keep = keep;
+    }
+    files.prefers_shift |= prefers_shift;
     add_core_rules(&mut files, core);
     files
 }

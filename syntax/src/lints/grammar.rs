@@ -6,7 +6,7 @@ use super::MAX_SUGGESTIONS;
 use super::levels::Levels;
 use super::usage::{Skeleton, Undefined, Usage};
 use crate::diagnostic::{Diagnostic, Lint, Place};
-use crate::model::{Definition, ExprKind, Mode, Origin, RuleId};
+use crate::model::{Definition, ExprKind, Mode, Name, Origin, RuleId};
 use crate::spelling::print_name;
 use crate::support::{IdVec, suggest};
 
@@ -80,6 +80,23 @@ pub(crate) fn unknown_start(definition: &Definition) -> Option<Diagnostic> {
     };
     let message = format!("no rule defines the start `{}`; {remedy}", print_name(&start.text));
     Some(Diagnostic::warning(Lint::UndefinedRules, &start.place, message))
+}
+
+/// An error for each name in `#[keep]` that no rule has.
+pub fn unknown_kept(definition: &Definition) -> Vec<Diagnostic> {
+    let ids = definition.rule_ids();
+    let unknown = definition.keep.iter().filter(|name| !ids.contains_key(&name.text[..]));
+    let error = |name: &Name| {
+        let remedy = match similar_rule(&name.text, definition) {
+            Some(rule) => format!("did you mean `{}`?", print_name(rule)),
+            None => "keep only rules of this grammar".to_owned(),
+        };
+        Diagnostic::error(
+            &name.place,
+            format!("no rule defines `{}`; {remedy}", print_name(&name.text)),
+        )
+    };
+    unknown.take(MAX_SUGGESTIONS).map(error).collect()
 }
 
 fn similar_rule<'a>(name: &str, definition: &'a Definition) -> Option<&'a str> {

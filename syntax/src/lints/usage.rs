@@ -47,8 +47,11 @@ impl<'a> Usage<'a> {
         for name in &definition.skip {
             roots.extend(look_up(&name.text, &name.place, None));
         }
+        let labels = definition.labels();
         for operator in definition.precedence.iter().flat_map(|level| &level.operators) {
-            if let ExprKind::Rule(name) = &operator.kind {
+            if let ExprKind::Rule(name) = &operator.kind
+                && labels.iter().all(|label| label.text != *name)
+            {
                 look_up(name, &operator.place, None);
             }
         }

@@ -1,9 +1,10 @@
 //! A grammar as written, whatever notation it came from.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Index;
 
 use super::units::UnitSet;
+use super::yacc::{Yacc, YaccMarks};
 use crate::diagnostic::Place;
 use crate::support::IdVec;
 
@@ -120,6 +121,15 @@ pub struct Alternative {
     pub label: Option<Name>,
     /// The whole body.
     pub place: Place,
+    /// What a yacc file says of it.
+    pub yacc: YaccMarks,
+}
+
+impl Alternative {
+    /// An alternative that is only a body.
+    pub fn new(body: Vec<Expr>, place: Place) -> Self {
+        Alternative { body, label: None, place, yacc: YaccMarks::default() }
+    }
 }
 
 /// Where a rule came from.
@@ -176,6 +186,10 @@ pub enum Fixity {
     NonAssoc,
     /// `#[prefix]`.
     Prefix,
+    /// `#[postfix]`.
+    Postfix,
+    /// Bison's `%precedence`, which settles nothing between operators of one level.
+    Unspecified,
 }
 
 impl Fixity {
@@ -186,6 +200,8 @@ impl Fixity {
             Fixity::Right => "right",
             Fixity::NonAssoc => "nonassoc",
             Fixity::Prefix => "prefix",
+            Fixity::Postfix => "postfix",
+            Fixity::Unspecified => "precedence",
         }
     }
 }
@@ -195,7 +211,7 @@ impl Fixity {
 pub struct Level {
     /// How it binds.
     pub fixity: Fixity,
-    /// Literals, variants or names of rules.
+    /// Literals, variants, or names of rules or of labels.
     pub operators: Vec<Expr>,
 }
 
@@ -214,6 +230,12 @@ pub struct Definition {
     pub skip: Vec<Name>,
     /// Loosest first.
     pub precedence: Vec<Level>,
+    /// A yacc file's precedence, which counts only where there is no other.
+    pub yacc: Yacc,
+    /// Whether it has `#[prefer(shift)]`.
+    pub prefers_shift: bool,
+    /// The rules in `#[keep]`. With none, a tree is whole.
+    pub keep: Vec<Name>,
 }
 
 impl Name {
@@ -296,9 +318,17 @@ impl Definition {
         self.rules.entries().map(|(id, rule)| (&rule.name.text[..], id)).collect()
     }
 
+    /// The rules that a tree can hold: all, or under `#[keep]` those and the start.
+    pub fn kept_rules(&self) -> Vec<RuleId> {
+        let listed = HashSet::<&str>::from_iter(self.keep.iter().map(|name| &name.text[..]));
+        let is_kept =
+            |name: &str| listed.is_empty() || listed.contains(name) || name == self.start_name();
+        self.rules.ids().filter(|&id| is_kept(&self.rules[id].name.text)).collect()
+    }
+
     /// The distinct labels, in the order of their first use.
     pub fn labels(&self) -> Vec<&Name> {
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = HashSet::new();
         let alternatives = self.rules.iter().flat_map(|rule| &rule.alternatives);
         let labels = alternatives.filter_map(|alternative| alternative.label.as_ref());
         labels.filter(|label| seen.insert(&label.text)).collect()

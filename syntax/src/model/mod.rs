@@ -7,6 +7,7 @@ mod machine;
 pub mod regex;
 mod rule_builder;
 mod units;
+mod yacc;
 
 pub use draft::Draft;
 pub use grammar::{
@@ -18,3 +19,4 @@ pub use machine::{
 };
 pub(crate) use rule_builder::RuleBuilder;
 pub use units::{UnitRange, UnitSet};
+pub use yacc::{Yacc, YaccMarks};

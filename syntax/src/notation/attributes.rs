@@ -104,6 +104,11 @@ impl<'a> Parser<'a> {
             _ if name.is_empty() || BUILT_IN.contains(&name) => return Ok(()),
             "final" | "finals" | "accepting" if subject != Subject::Grammar => Some("accept"),
             "initial" => Some("start"),
+            _ if matches!(self.here(), Place::Tokens { .. }) => {
+                let claims =
+                    |name: &&str| Attribute::named(name).is_some_and(Attribute::claims_near_misses);
+                suggest::similar(name, ours().filter(claims))
+            }
             _ => suggest::similar(name, ours()),
         };
         let remedy = match (meant, self.here()) {
@@ -171,9 +176,21 @@ impl<'a> Parser<'a> {
             Attribute::Token => {
                 return Err(self.report(&place, "`#[token]` belongs on a rule; move it there"));
             }
-            Attribute::Skip => self.list(&fields, &mut header.skip, |parser| {
-                parser.name_or_string("the name of a rule")
-            })?,
+            Attribute::Skip | Attribute::Keep => {
+                let names =
+                    if attribute == Attribute::Skip { &mut header.skip } else { &mut header.keep };
+                self.list(&fields, names, |parser| parser.name_or_string("the name of a rule"))?
+            }
+            Attribute::Prefer => {
+                self.field(&arguments, |parser| {
+                    parser
+                        .eat_word(&["shift"])
+                        .then_some(())
+                        .ok_or_else(|| parser.expected("`shift`"))
+                })?;
+                header.prefers_shift = true;
+            }
+            Attribute::Yacc => header.yacc.push(Deferred { place, fields }),
             Attribute::Require => self.list(&fields, &mut header.requirements, Self::required)?,
             Attribute::File => self.list(&fields, &mut header.files, Self::file)?,
             Attribute::Valid | Attribute::Invalid => {

@@ -32,6 +32,9 @@ pub struct Header {
     pub(super) stacks: Option<StackCount>,
     pub(super) skip: Vec<Name>,
     pub(super) precedence: Vec<(Fixity, Deferred)>,
+    pub(super) yacc: Vec<Deferred>,
+    pub(super) prefers_shift: bool,
+    pub(super) keep: Vec<Name>,
     /// The `[` of each attribute that belongs to the first rule or move.
     pub(super) leading: Vec<usize>,
     /// The rules or moves.

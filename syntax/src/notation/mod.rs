@@ -15,6 +15,7 @@ pub mod regex;
 mod rules;
 mod token;
 mod vocabulary;
+mod yacc;
 
 use std::sync::Arc;
 

@@ -70,6 +70,9 @@ impl Parser<'_> {
             token_type: header.token_type.clone().map(|range| self.tokens.text(range)),
             skip: header.skip.clone(),
             precedence: self.precedence(header),
+            yacc: self.yacc(header),
+            prefers_shift: header.prefers_shift || !header.yacc.is_empty(),
+            keep: header.keep.clone(),
         };
         Rules { definition, docs, patterns: std::mem::take(&mut self.patterns) }
     }
@@ -120,7 +123,7 @@ impl Parser<'_> {
             if builder.rule_mut(&head.text).is_none() {
                 let place = head.place.clone();
                 let body = vec![ExprKind::Prose(String::new()).at(&place)];
-                let stand_in = Alternative { body, label: None, place };
+                let stand_in = Alternative::new(body, place);
                 builder.add_alternative(head.clone(), stand_in, Origin::Inline);
             }
         }
@@ -208,7 +211,8 @@ impl Parser<'_> {
             let body = self.operation(0)?.items;
             let place = self.since(first);
             let label = if self.eat_word(&["as"]) { Some(self.name("a label")?) } else { None };
-            let alternative = Alternative { body, label, place };
+            let yacc = self.yacc_marks(body.len())?;
+            let alternative = Alternative { body, label, place, yacc };
             if !builder.add_alternative(head.clone(), alternative, Origin::Inline) {
                 self.repeated_alternative(first);
             }

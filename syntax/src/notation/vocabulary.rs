@@ -31,6 +31,9 @@ pub(super) enum Attribute {
     Require,
     File,
     Level(Fixity),
+    Prefer,
+    Yacc,
+    Keep,
     Skip,
     Token,
     Tokens,
@@ -53,7 +56,7 @@ pub(super) enum Arguments {
 
 impl Attribute {
     /// Each with its name, in the order in which messages list them.
-    const ALL: [(&'static str, Attribute); 18] = [
+    const ALL: [(&'static str, Attribute); 22] = [
         ("start", Attribute::Start),
         ("valid", Attribute::Valid),
         ("invalid", Attribute::Invalid),
@@ -64,6 +67,10 @@ impl Attribute {
         (Fixity::Right.name(), Attribute::Level(Fixity::Right)),
         (Fixity::NonAssoc.name(), Attribute::Level(Fixity::NonAssoc)),
         (Fixity::Prefix.name(), Attribute::Level(Fixity::Prefix)),
+        (Fixity::Postfix.name(), Attribute::Level(Fixity::Postfix)),
+        ("prefer", Attribute::Prefer),
+        ("yacc", Attribute::Yacc),
+        ("keep", Attribute::Keep),
         ("skip", Attribute::Skip),
         ("token", Attribute::Token),
         ("tokens", Attribute::Tokens),
@@ -84,11 +91,20 @@ impl Attribute {
         all.filter_map(move |(name, attribute)| attribute.applies_to(subject).then_some(name))
     }
 
+    /// Whether a name like its own is taken for a slip. The first release passed such names on to
+    /// rustc unless they were like one of its attributes, and programs may rely on that.
+    pub(super) fn claims_near_misses(self) -> bool {
+        use Attribute::*;
+        !matches!(self, Level(Fixity::Postfix) | Prefer | Yacc | Keep)
+    }
+
     pub(super) fn applies_to(self, subject: Subject) -> bool {
         use Attribute::*;
         match self {
             Start | Valid | Invalid | Allow | Require | File => true,
-            Level(_) | Skip | Token | Tokens | Words | Bytes => subject == Subject::Grammar,
+            Level(_) | Prefer | Yacc | Keep | Skip | Token | Tokens | Words | Bytes => {
+                subject == Subject::Grammar
+            }
             Accept | States => subject != Subject::Grammar,
             Stacks => subject == Subject::Machine(MachineKind::Pda),
         }
@@ -103,10 +119,16 @@ impl Attribute {
             Attribute::Start => Arguments::Needed("Name"),
             Attribute::Require => Arguments::Needed("dpda"),
             Attribute::File => Arguments::Needed(r#""path""#),
-            Attribute::Level(Fixity::Left) => Arguments::Needed(r#""+", "-""#),
+            Attribute::Level(Fixity::Left | Fixity::Unspecified) => {
+                Arguments::Needed(r#""+", "-""#)
+            }
             Attribute::Level(Fixity::Right) => Arguments::Needed(r#""^""#),
             Attribute::Level(Fixity::NonAssoc) => Arguments::Needed(r#""==""#),
             Attribute::Level(Fixity::Prefix) => Arguments::Needed(r#""-""#),
+            Attribute::Level(Fixity::Postfix) => Arguments::Needed(r#""!""#),
+            Attribute::Prefer => Arguments::Needed("shift"),
+            Attribute::Yacc => Arguments::Needed(r#"left("+")"#),
+            Attribute::Keep => Arguments::Needed("Rule"),
             Attribute::Skip => Arguments::Needed("Space"),
             Attribute::Tokens => Arguments::Needed("Type"),
             Attribute::States => Arguments::Needed("state"),

@@ -55,6 +55,8 @@ pub(crate) struct Actions {
     pub(crate) shifts: Vec<Transition<Class>>,
     pub(crate) gotos: Vec<Transition<RuleId>>,
     pub(crate) reductions: Vec<Reduction>,
+    /// The classes that `%nonassoc` forbids.
+    pub(crate) errors: Vec<Class>,
     /// Whether it accepts at the end of input.
     pub(crate) accepts: bool,
     /// Whether some look-ahead allows two actions.
@@ -65,6 +67,8 @@ pub(crate) struct Actions {
 pub(crate) struct Lr {
     /// Breadth first from the start, which reaches them all.
     pub(crate) states: IdVec<LrState, Actions>,
+    /// Whether conflicts have been settled, so that it may reject words.
+    pub(crate) is_settled: bool,
 }
 
 /// Which automaton to build.
@@ -73,6 +77,8 @@ pub(crate) enum Method {
     Merged,
     /// Every look-ahead is exact.
     Canonical,
+    /// All states with one kernel are merged, as Bison has them.
+    Lalr,
 }
 
 /// How much of it to build.
@@ -108,7 +114,7 @@ impl Lr {
         budget: &mut Budget,
     ) -> Result<Lr, Error> {
         if bnf.productions.is_empty() {
-            return Ok(Lr { states: vec![Actions::default()].into() });
+            return Ok(Lr { states: vec![Actions::default()].into(), is_settled: false });
         }
         states::build(bnf, classes, method, extent, budget)
     }

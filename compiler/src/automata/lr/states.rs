@@ -110,17 +110,19 @@ impl Drafts {
         for &peer in peers.iter() {
             let old = &self.all[peer].look_aheads;
             let fits = |at: usize| match self.method {
-                Method::Merged => old[at].includes(new[at]),
+                Method::Merged | Method::Lalr => old[at].includes(new[at]),
                 Method::Canonical => old[at] == *new[at],
             };
             if (0..new.len()).all(fits) {
                 return Ok(peer);
             }
         }
-        for &peer in peers.iter().filter(|_| self.method == Method::Merged) {
+        for &peer in peers.iter().filter(|_| self.method != Method::Canonical) {
             let draft = &mut self.all[peer];
-            budget.spend(self.set_cost * (1 + new.len() * new.len() / 8))?;
-            if are_weakly_compatible(&draft.look_aheads, new) {
+            let is_lalr = self.method == Method::Lalr;
+            budget
+                .spend(self.set_cost * (1 + if is_lalr { 0 } else { new.len() * new.len() / 8 }))?;
+            if is_lalr || are_weakly_compatible(&draft.look_aheads, new) {
                 for (old, new) in draft.look_aheads.iter_mut().zip(new) {
                     old.add(new);
                 }
@@ -177,7 +179,7 @@ impl Drafts {
             }
             actions
         };
-        Lr { states: order.into_iter().map(actions).collect() }
+        Lr { states: order.into_iter().map(actions).collect(), is_settled: false }
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kasami_runtime::entry::Input;
 use kasami_runtime::{ByName, Forest, Limits, Node, Tree};
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::model::AlternativeId;
+use kasami_syntax::model::{AlternativeId, Definition};
 use kasami_syntax::spelling::print_name;
 
 use crate::bnf::ProductionId;
@@ -75,7 +75,14 @@ impl<'a> Verifier<'a> {
     fn tables(&mut self) -> Result<Arc<GrammarTables>, Error> {
         let tables = match self.tables.take() {
             Some(tables) => tables,
-            None => Arc::new(GrammarTables::new(self.grammar, None)?),
+            None if self.grammar.definition.keep.is_empty() => {
+                Arc::new(GrammarTables::new(self.grammar, None)?)
+            }
+            // Two trees can differ in nodes that are not kept.
+            None => {
+                let whole = Definition { keep: Vec::new(), ..self.grammar.definition.clone() };
+                Arc::new(GrammarTables::new(&Grammar::new(whole)?.into(), None)?)
+            }
         };
         Ok(self.tables.insert(tables).clone())
     }
@@ -114,7 +121,7 @@ impl Witness {
 
     fn forest(&self) -> Result<Forest<'_, ByName, [u8]>, kasami_runtime::Error> {
         let bytes = self.bytes();
-        self.tables.earley_parser().forest(bytes, bytes, Input::Bytes(bytes), Limits::new())
+        self.tables.unranked_parser().forest(bytes, bytes, Input::Bytes(bytes), Limits::new())
     }
 
     pub(super) fn to_error(&self, wording: &Wording<'_>) -> Error {

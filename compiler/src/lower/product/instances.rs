@@ -9,6 +9,7 @@ use kasami_syntax::support::{Arrange, IdVec};
 use super::filters::{FilterState, Filters};
 use crate::bnf::{Bnf, Production, ProductionId, RuleId, Shape, Symbol, Terminal, TerminalId};
 use crate::budget::Budget;
+use crate::lower::Style;
 use crate::lower::lexicon::Lexicon;
 
 pub(super) const BUDGET: usize = 2_000_000;
@@ -99,6 +100,7 @@ pub(super) fn multiply(
     bnf: &mut Bnf,
     filters: &Filters,
     lexicon: Option<&Lexicon>,
+    style: Style,
     budget: &mut Budget,
 ) -> Result<(), Error> {
     let mut search = Search {
@@ -126,7 +128,7 @@ pub(super) fn multiply(
         search.advance(item);
         budget.spend(std::mem::take(&mut search.steps))?;
     }
-    search.write(budget)
+    search.write(style, budget)
 }
 
 impl Search<'_> {
@@ -266,7 +268,7 @@ impl Search<'_> {
     }
 
     /// Adds the productions. An item that is reached in several ways becomes a helper rule.
-    fn write(self, budget: &mut Budget) -> Result<(), Error> {
+    fn write(self, style: Style, budget: &mut Budget) -> Result<(), Error> {
         let Search { bnf, items, ways, complete: mut pending, .. } = self;
         let mut helpers: HashMap<ItemId, RuleId> = HashMap::new();
         // In the order written, since the first alternative wins where a word has several trees.
@@ -276,6 +278,17 @@ impl Search<'_> {
         });
         pending.reverse();
         while let Some(Unwritten { head, mut item, mut reversed, shape }) = pending.pop() {
+            // Iterations are ranked as a whole, so none may hide in a helper.
+            if shape == Shape::Iteration && reversed.is_empty() {
+                let each = |way: &Way| Unwritten {
+                    head,
+                    item: way.from,
+                    reversed: vec![way.symbol],
+                    shape,
+                };
+                pending.extend(ways[item].iter().map(each));
+                continue;
+            }
             while let [Way { from, symbol }] = ways[item][..] {
                 reversed.push(symbol);
                 item = from;
@@ -287,7 +300,7 @@ impl Search<'_> {
                         head: helper,
                         item: way.from,
                         reversed: vec![way.symbol],
-                        shape: Shape::Hidden,
+                        shape: if style == Style::Ordered { Shape::Prefix } else { Shape::Hidden },
                     }));
                     helper
                 })));

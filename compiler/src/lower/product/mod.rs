@@ -20,6 +20,7 @@ use kasami_syntax::support::digraph::{reach, reversed};
 
 use self::filters::Filters;
 use self::instances::{BUDGET, multiply};
+use super::Style;
 use super::lexicon::Lexicon;
 use crate::bnf::{Bnf, RuleId};
 use crate::budget::Budget;
@@ -41,6 +42,7 @@ pub(super) fn resolve(
     bnf: Bnf,
     operations: &[Operation],
     lexicon: Option<&Lexicon>,
+    style: Style,
 ) -> Result<Bnf, Error> {
     if operations.is_empty() {
         return Ok(bnf);
@@ -68,7 +70,7 @@ pub(super) fn resolve(
         resolved = bnf.clone();
         budget
             .spend(bnf.productions.len() / 4)
-            .and_then(|()| multiply(&mut resolved, &filters, lexicon, &mut budget))
+            .and_then(|()| multiply(&mut resolved, &filters, lexicon, style, &mut budget))
             .map_err(|error| {
                 Error::budget(&first.place, format!("{error}; make the right side smaller"))
             })?;
@@ -89,7 +91,13 @@ pub fn intersect(bnf: &Bnf, dfa: &Dfa, classes: &Classes) -> Result<Bnf, Error> 
     product.start = product.add_helper(bnf.start);
     let mut filters = Filters::new();
     filters.add(product.start, bnf.start, dfa, classes, Keep::Matches);
-    multiply(&mut product, &filters, None, &mut Budget::new("the intersection", BUDGET))?;
+    multiply(
+        &mut product,
+        &filters,
+        None,
+        Style::Plain,
+        &mut Budget::new("the intersection", BUDGET),
+    )?;
     product.trim();
     Ok(product)
 }

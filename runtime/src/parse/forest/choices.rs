@@ -6,11 +6,13 @@
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
+use core::ops::Range;
 
 use super::graph::{Graph, NodeId, Way};
+use super::preference::{AncestorId, Place, Preferences};
 use crate::ids::Link;
 use crate::layout::productions::ProductionId;
-use crate::limits::{Cost, Limit, Limits};
+use crate::limits::{Limit, Meter};
 use crate::parse::nodes::{Nodes, Phrase};
 
 #[derive(Clone, Copy)]
@@ -47,16 +49,20 @@ impl Choices {
 }
 
 enum Task {
-    /// A node, or a terminal where there is none.
-    Visit {
-        node: Link<NodeId>,
-        start: u32,
-        end: u32,
-    },
+    Open(Place),
+    /// A terminal, which starts there.
+    Read(u32),
     Reduce {
         production: ProductionId,
         end: u32,
     },
+}
+
+struct Walk<'a, 't> {
+    graph: &'a Graph<'t>,
+    choices: &'a mut Choices,
+    preferences: Preferences,
+    tasks: Vec<Task>,
 }
 
 impl Graph<'_> {
@@ -64,83 +70,95 @@ impl Graph<'_> {
     pub(in crate::parse) fn tree(
         &self,
         choices: &mut Choices,
-        limits: Limits,
+        meter: &mut Meter,
+        max_bytes: usize,
     ) -> Result<Nodes, Limit> {
         choices.made = 0;
-        let mut meter = limits.meter(Cost::Unbounded);
-        let max_bytes = limits.max_bytes(Cost::Unbounded);
         let mut nodes = Nodes::default();
         let mut phrases = Vec::new();
-        let mut tasks = vec![Task::Visit { node: Link::to(self.root), start: 0, end: self.end }];
-        while let Some(task) = tasks.pop() {
+        let tasks =
+            vec![Task::Open(Place { node: self.root, start: 0, end: self.end, above: Link::NONE })];
+        let mut walk = Walk { graph: self, choices, preferences: Preferences::default(), tasks };
+        while let Some(task) = walk.tasks.pop() {
             match task {
-                Task::Visit { node, start, end } => match node.get() {
-                    Some(node) => self.open(node, start, end, choices, &mut tasks),
-                    None => phrases.push(Phrase::at(start)),
-                },
+                Task::Open(place) => walk.open(place),
+                Task::Read(start) => phrases.push(Phrase::at(start)),
                 Task::Reduce { production, end } => {
-                    let body = phrases.len() - self.productions.all.at(production).len as usize;
+                    let production = self.productions.all.at(production);
+                    let body = phrases.len() - production.len as usize;
                     let phrase = nodes.reduce(&self.productions, production, &phrases[body..], end);
                     phrases.truncate(body);
                     phrases.push(phrase);
                 }
             }
-            meter.spend(4)?;
-            nodes.fit(phrases.len() + tasks.len() + choices.all.len(), max_bytes)?;
+            meter.spend(4 + core::mem::take(&mut walk.preferences.work))?;
+            let lists = size_of_val(&phrases[..])
+                + size_of_val(&walk.tasks[..])
+                + size_of_val(&walk.choices.all[..]);
+            nodes.fit(lists + walk.preferences.bytes(), max_bytes)?;
         }
-        Ok(nodes)
+        Ok(nodes.rooted(phrases[0]))
     }
+}
 
+impl Walk<'_, '_> {
     /// Chooses a production for the node of a rule, and adds a task for each of its symbols.
-    fn open(
-        &self,
-        node: NodeId,
-        start: u32,
-        mut end: u32,
-        choices: &mut Choices,
-        tasks: &mut Vec<Task>,
-    ) {
-        let mut way = self.choose(node, start, end, choices);
-        let slot = self.table.slots.at(way.slot);
-        tasks.push(Task::Reduce { production: slot.production, end });
+    fn open(&mut self, mut place: Place) {
+        let mut way = self.choose(&mut place);
+        let slot = self.graph.table.slots.at(way.slot);
+        self.tasks.push(Task::Reduce { production: slot.production, end: place.end });
         for dot in (1..=slot.dot).rev() {
-            tasks.push(Task::Visit { node: way.right, start: way.pivot, end });
-            end = way.pivot;
+            let Place { start, end, above, .. } = place;
+            let if_whole = |is_whole| if is_whole { above } else { Link::NONE };
+            self.visit(way.right, way.pivot..end, if_whole(way.pivot == start));
+            let above = if_whole(way.pivot == end);
             match way.left.get() {
-                Some(front) if dot > 2 => way = self.choose(front, start, end, choices),
+                Some(node) if dot > 2 => {
+                    place = Place { node, start, end: way.pivot, above };
+                    way = self.choose(&mut place);
+                }
                 // The first symbol alone has no node but its own.
-                _ if dot == 2 => return tasks.push(Task::Visit { node: way.left, start, end }),
+                _ if dot == 2 => return self.visit(way.left, start..way.pivot, above),
                 _ => {}
             }
         }
     }
 
-    fn choose(&self, node: NodeId, start: u32, end: u32, choices: &mut Choices) -> Way {
-        let last = self.last_way(node);
-        if !self.has_choice(node) {
-            return last;
-        }
-        // A way that might lead round a cycle comes last: it has a younger node over the same span.
-        let is_younger = |child: Link<NodeId>| {
-            child.get().is_some_and(|child| child >= node && self.is_cyclic(child))
-        };
-        let may_loop = |way: &Way| {
-            self.is_cyclic(node)
-                && (way.pivot == end && is_younger(way.left)
-                    || way.pivot == start && is_younger(way.right))
-        };
-        let preference = |way: &Way| (may_loop(way), way.slot, Reverse(way.pivot));
-        match choices.next_rank(|| self.ways_of(node).count()) {
-            0 => self.ways_of(node).min_by_key(preference).unwrap_or(last),
-            rank => {
-                let mut ways = Vec::from_iter(self.ways_of(node));
-                let (_, way, _) = ways.select_nth_unstable_by_key(rank, preference);
-                *way
-            }
-        }
+    fn visit(
+        &mut self,
+        node: Link<NodeId>,
+        Range { start, end }: Range<u32>,
+        above: Link<AncestorId>,
+    ) {
+        self.tasks.push(
+            node.get()
+                .map_or(Task::Read(start), |node| Task::Open(Place { node, start, end, above })),
+        );
     }
 
-    fn is_cyclic(&self, node: NodeId) -> bool {
-        self.table.cyclic.contains(self.head(self.last_way(node).slot))
+    /// Takes a way, and gives `place` the ancestors of what lies below that.
+    fn choose(&mut self, place: &mut Place) -> Way {
+        let Walk { graph, choices, preferences, .. } = self;
+        let mut way = graph.last_way(place.node);
+        if graph.has_choice(place.node) {
+            way = preferences.best(graph, *place);
+            let rank = choices.next_rank(|| graph.ways_of(place.node).count());
+            if rank > 0 {
+                // The ways that go round a cycle come last, and then what is below begins afresh.
+                let key = |way: Way| (way.slot, Reverse(way.pivot));
+                let others = graph.ways_of(place.node).filter(|&other| key(other) != key(way));
+                let mut others =
+                    Vec::from_iter(others.map(|way| (!preferences.ends(graph, *place, way), way)));
+                let (_, &mut (loops, other), _) =
+                    others.select_nth_unstable_by_key(rank - 1, |&(loops, way)| (loops, key(way)));
+                way = other;
+                if loops {
+                    place.above = Link::NONE;
+                    return way;
+                }
+            }
+        }
+        place.above = preferences.below(graph, *place, way);
+        way
     }
 }

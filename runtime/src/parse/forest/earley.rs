@@ -13,7 +13,7 @@ use super::graph::{Graph, NodeId, Way};
 use crate::ids::{Link, Packed};
 use crate::layout::Class;
 use crate::layout::earley::{Earley, Next, SlotId};
-use crate::layout::productions::{Productions, RuleId};
+use crate::layout::productions::RuleId;
 use crate::limits::{Limit, Meter};
 use crate::parse::scanner::Scanner;
 
@@ -120,14 +120,14 @@ struct Sets<'t> {
 
 /// The forest of a word, or `None` for any other input.
 pub(in crate::parse) fn parse<'t>(
-    table: Earley<'t>,
-    productions: Productions<'t>,
+    table: &'t [u8],
     scanner: &mut Scanner<'_>,
     meter: &mut Meter,
     max_bytes: usize,
 ) -> Result<Option<Graph<'t>>, Limit> {
+    let table = Earley::new(table);
     let mut sets = Sets {
-        graph: Graph::new(table, productions),
+        graph: Graph::new(table),
         calls: Vec::new(),
         waiters: Vec::new(),
         items: Vec::new(),
@@ -325,7 +325,7 @@ impl Sets<'_> {
         let table = &self.graph.table;
         let older = self.calls.iter().rposition(|call| call.start != self.position);
         for index in older.unwrap_or(ROOT_CALL.index()) + 1..self.calls.len() {
-            // The order of a cyclic rule's nodes tells which ways are safe, so they are never late.
+            // A rule on a cycle may wait for itself.
             if let Some(waiter) = self.calls[index].last_waiter.follow(&self.waiters)
                 && waiter.previous.is_none()
                 && table.slots.at(waiter.slot.advanced()).next == Next::End

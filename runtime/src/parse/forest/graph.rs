@@ -16,7 +16,7 @@ use crate::layout::earley::{Earley, SlotId};
 use crate::layout::productions::{Productions, RuleId};
 
 id! {
-    /// A node of a forest. A node's first way has only older nodes under it.
+    /// A node of a forest.
     pub(in crate::parse) struct NodeId;
 }
 
@@ -64,7 +64,8 @@ pub(in crate::parse) struct Graph<'t> {
 }
 
 impl<'t> Graph<'t> {
-    pub(super) fn new(table: Earley<'t>, productions: Productions<'t>) -> Self {
+    pub(super) fn new(table: Earley<'t>) -> Self {
+        let productions = Productions::new(table.productions.bytes);
         let root = NodeId::new(0);
         Graph { table, productions, root, end: 0, last_ways: Vec::new(), ways: Vec::new() }
     }

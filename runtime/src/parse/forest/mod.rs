@@ -1,22 +1,36 @@
 //! All the trees of an input, shared in a graph of at most cubic size.
 //!
-//! `earley` builds the `graph`. `choices` takes one tree out of it, and `count` counts them all.
+//! `earley` builds the `graph`. `choices` takes one tree out of it, by `preference`, and `count` counts them all.
 
 mod choices;
 mod count;
 mod earley;
 mod graph;
+mod preference;
 
 use core::fmt;
 use core::marker::PhantomData;
 
-pub(super) use choices::Choices;
+use choices::Choices;
 pub use count::Count;
 pub(super) use earley::parse;
 pub(super) use graph::Graph;
 
+use super::nodes::Nodes;
+use super::scanner::Scanner;
 use super::tree::{Context, Tree};
-use crate::limits::{Limit, Limits};
+use crate::limits::{Cost, Limit, Limits, Meter};
+
+/// The tree of a word by way of its forest, or `None` for any other input.
+pub(super) fn tree(
+    table: &[u8],
+    scanner: &mut Scanner<'_>,
+    meter: &mut Meter,
+    max_bytes: usize,
+) -> Result<Option<Nodes>, Limit> {
+    let graph = parse(table, scanner, meter, max_bytes)?;
+    graph.map(|graph| graph.tree(&mut Choices::default(), meter, max_bytes)).transpose()
+}
 
 /// Every tree of an input, however many there are, in at most cubic space.
 ///
@@ -35,12 +49,14 @@ use crate::limits::{Limit, Limits};
 pub struct Forest<'a, G, S: ?Sized = str> {
     context: Context<'a, S>,
     graph: Graph<'a>,
+    /// The tree that `#[prefer(shift)]` picks, which comes before the others.
+    preferred: Option<Nodes>,
     grammar: PhantomData<fn() -> G>,
 }
 
 impl<'a, G, S: ?Sized> Forest<'a, G, S> {
-    pub(super) fn new(context: Context<'a, S>, graph: Graph<'a>) -> Self {
-        Forest { context, graph, grammar: PhantomData }
+    pub(super) fn new(context: Context<'a, S>, graph: Graph<'a>, preferred: Option<Nodes>) -> Self {
+        Forest { context, graph, preferred, grammar: PhantomData }
     }
 
     /// The number of trees.
@@ -74,19 +90,32 @@ impl<'a, G, S: ?Sized> Forest<'a, G, S> {
     ) -> impl Iterator<Item = Result<Tree<'a, G, S>, &'static str>> + '_ {
         let mut choices = Choices::default();
         let mut is_first = true;
-        core::iter::from_fn(move || {
+        let all = core::iter::from_fn(move || {
             if !core::mem::take(&mut is_first) {
                 choices.advance()?;
             }
-            let nodes = self.graph.tree(&mut choices, limits).map_err(Limit::message);
-            Some(nodes.map(|nodes| Tree::new(self.context.clone(), nodes)))
-        })
+            let meter = &mut limits.meter(Cost::Unbounded);
+            Some(self.graph.tree(&mut choices, meter, limits.max_bytes(Cost::Unbounded)))
+        });
+        let mut given = self.preferred.as_ref();
+        let others = all.filter(move |nodes| {
+            given
+                .take_if(|given| nodes.as_ref().is_ok_and(|nodes| nodes.look_like(given)))
+                .is_none()
+        });
+        let tree = |nodes| Tree::new(self.context.clone(), nodes);
+        self.preferred
+            .clone()
+            .map(Ok)
+            .into_iter()
+            .chain(others)
+            .map(move |nodes| nodes.map(tree).map_err(Limit::message))
     }
 }
 
 impl<G, S: ?Sized> Clone for Forest<'_, G, S> {
     fn clone(&self) -> Self {
-        Forest::new(self.context.clone(), self.graph.clone())
+        Forest::new(self.context.clone(), self.graph.clone(), self.preferred.clone())
     }
 }
 

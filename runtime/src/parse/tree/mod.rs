@@ -1,6 +1,7 @@
 //! Parse trees, in the rules as the user wrote them. Nothing here recurses.
 
 mod derivation;
+mod kept;
 mod print;
 
 use alloc::string::String;
@@ -12,20 +13,33 @@ pub use derivation::SententialForm;
 
 use super::nodes::{Nodes, Stored};
 use super::scanner::Token;
+use crate::ids::Link;
 use crate::input::utf8::sequence_len;
-use crate::layout::alphabet::Unit;
-use crate::layout::productions::{Origin, Productions};
-use crate::layout::{Class, Texts};
+use crate::layout::alphabet::{Alphabet, Unit};
+use crate::layout::origins::{Origin, Origins};
+use crate::layout::productions::RuleId;
 use crate::names::Grammar;
 
 /// What gives nodes their meaning: the grammar's tables and the input.
 pub(super) struct Context<'a, S: ?Sized> {
-    pub(super) productions: Productions<'a>,
-    pub(super) unit: Unit,
-    pub(super) token_names: Texts<'a, Class>,
+    pub(super) origins: &'a [u8],
+    pub(super) alphabet: &'a [u8],
     pub(super) source: &'a S,
     pub(super) bytes: &'a [u8],
+    /// With any, the positions of nodes count these.
     pub(super) tokens: Vec<Token>,
+}
+
+impl<'a, S: ?Sized> Context<'a, S> {
+    #[inline(always)]
+    fn origins(&self) -> Origins<'a> {
+        Origins::new(self.origins)
+    }
+
+    #[inline(always)]
+    fn alphabet(&self) -> Alphabet<'a> {
+        Alphabet::new(self.alphabet)
+    }
 }
 
 impl<S: ?Sized> Clone for Context<'_, S> {
@@ -38,8 +52,10 @@ impl<S: ?Sized> Clone for Context<'_, S> {
 ///
 /// It prints as indented text. Where a word has several trees, `parse` takes at each node the first
 /// alternative that fits, and then gives the last symbol as little input as it can, then the symbol
-/// before that, and so on. So operators associate to the left and repetitions are greedy. It never
-/// goes round a cycle of rules.
+/// before that, and so on. So operators associate to the left. In a repetition the first iteration
+/// takes as much as it can, then the second, and so on. It never goes round a cycle of rules.
+///
+/// Under `#[keep(…)]` it has only the root and the rules listed there, and no leaves.
 ///
 /// ```
 /// kasami::grammar! {
@@ -92,7 +108,11 @@ struct Span {
 
 impl<'a, G, S: ?Sized> Tree<'a, G, S> {
     pub(super) fn new(context: Context<'a, S>, nodes: Nodes) -> Self {
-        Tree { context, nodes, grammar: PhantomData }
+        let mut tree = Tree { context, nodes, grammar: PhantomData };
+        if tree.context.origins().has_surplus.get() {
+            tree.drop_surplus();
+        }
+        tree
     }
 
     /// The node of the start rule.
@@ -104,7 +124,7 @@ impl<'a, G, S: ?Sized> Tree<'a, G, S> {
     fn node(&self, stored: Stored, parent: Span) -> Node<'_, 'a, G, S> {
         let Stored { start, end, .. } = stored;
         let tokens = &self.context.tokens;
-        let span = if !self.context.unit.is_token() {
+        let span = if tokens.is_empty() {
             Span { start, end }
         } else if start < end {
             Span { start: tokens[start as usize].start, end: tokens[end as usize - 1].end }
@@ -114,6 +134,26 @@ impl<'a, G, S: ?Sized> Tree<'a, G, S> {
             Span { start: at, end: at }
         };
         Node { tree: self, stored, span }
+    }
+
+    /// The first node of a rule. See [`Node::find`].
+    #[must_use]
+    pub fn find(&self, rule: G::Rule<'_>) -> Option<Node<'_, 'a, G, S>>
+    where
+        G: Grammar,
+    {
+        self.root().find(rule)
+    }
+
+    /// Each node of a rule, parents first. See [`Node::find_all`].
+    pub fn find_all<'t>(
+        &'t self,
+        rule: G::Rule<'_>,
+    ) -> impl Iterator<Item = Node<'t, 'a, G, S>> + use<'t, 'a, G, S>
+    where
+        G: Grammar,
+    {
+        self.root().find_all(rule)
     }
 
     /// Computes a value from the bottom up. See [`Node::fold`].
@@ -143,13 +183,13 @@ impl<'a, G, S: ?Sized> Tree<'a, G, S> {
 
 impl<'t, 'a, G, S: ?Sized> Node<'t, 'a, G, S> {
     fn origin(self) -> Option<Origin> {
-        Some(self.tree.context.productions.origins.at(self.stored.production.get()?))
+        Some(self.tree.context.origins().all.at(self.stored.origin.get()?))
     }
 
     /// Whether this is a terminal. A rule that derives the empty word is no leaf.
     #[must_use]
     pub fn is_leaf(self) -> bool {
-        self.stored.production.is_none()
+        self.stored.origin.is_none()
     }
 
     /// The rule, or `None` for a leaf.
@@ -164,7 +204,7 @@ impl<'t, 'a, G, S: ?Sized> Node<'t, 'a, G, S> {
     /// The rule's name as the grammar spells it, or `None` for a leaf.
     #[must_use]
     pub fn name(self) -> Option<&'a str> {
-        Some(self.tree.context.productions.rule_names.at(self.origin()?.rule))
+        Some(self.tree.context.origins().rule_names.at(self.origin()?.rule))
     }
 
     /// The label after `as`, if the alternative has one.
@@ -177,7 +217,7 @@ impl<'t, 'a, G, S: ?Sized> Node<'t, 'a, G, S> {
     }
 
     fn label_name(self) -> Option<&'a str> {
-        Some(self.tree.context.productions.label_names.at(self.origin()?.label.get()?))
+        Some(self.tree.context.origins().label_names.at(self.origin()?.label.get()?))
     }
 
     /// Which of the rule's alternatives this is, from 0, or `None` for a leaf.
@@ -203,16 +243,19 @@ impl<'t, 'a, G, S: ?Sized> Node<'t, 'a, G, S> {
 
     /// Its children from left to right, leaves included.
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        let Context { unit, bytes, .. } = self.tree.context;
+        let context = &self.tree.context;
+        let bytes = context.bytes;
+        let unit = context.alphabet().unit.get();
+        let is_kept = context.origins().is_kept.get();
         let mut at = if self.is_leaf() { self.stored.end } else { self.stored.start };
         let mut next = self.stored.first_child;
         core::iter::from_fn(move || {
             let stored = match self.tree.nodes.follow(next) {
-                Some(child) if child.start == at => {
+                Some(child) if is_kept || child.start == at => {
                     next = child.next_sibling;
                     child
                 }
-                _ if at == self.stored.end => return None,
+                _ if is_kept || at == self.stored.end => return None,
                 _ if unit == Unit::Char => {
                     Stored::leaf(at, at + sequence_len(bytes[at as usize]) as u32)
                 }
@@ -228,13 +271,70 @@ impl<'t, 'a, G, S: ?Sized> Node<'t, 'a, G, S> {
         let nodes = &self.tree.nodes;
         let first = nodes.follow(self.stored.first_child);
         core::iter::successors(first, |child| nodes.follow(child.next_sibling))
-            .filter(|child| !child.production.is_none())
+            .filter(|child| !child.origin.is_none())
             .map(move |child| self.tree.node(child, self.span))
     }
 
     /// This node and all below it, leaves included, each before its children.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
         self.with_depths().map(|(node, _)| node)
+    }
+
+    /// The first node of a rule, among this one and all below it.
+    ///
+    /// ```
+    /// kasami::grammar! {
+    ///     #[keep(Key, Value)]
+    ///     struct Query { Query -> Pair ("&" Pair)*; Pair -> Key "=" Value; Key -> 'a'..='z'+; Value -> '0'..='9'*; }
+    /// }
+    ///
+    /// let tree = Query::parse("page=2&size=50")?;
+    /// assert_eq!(tree.find(QueryRule::Value).map(|node| node.text()), Some("2"));
+    /// assert!(tree.find_all(QueryRule::Key).map(|node| node.text()).eq(["page", "size"]));
+    /// # Ok::<(), kasami::Error>(())
+    /// ```
+    #[must_use]
+    pub fn find(self, rule: G::Rule<'_>) -> Option<Self>
+    where
+        G: Grammar,
+    {
+        self.find_all(rule).next()
+    }
+
+    /// Each node of a rule, among this one and all below it, parents first.
+    pub fn find_all(self, rule: G::Rule<'_>) -> impl Iterator<Item = Self> + use<'t, 'a, G, S>
+    where
+        G: Grammar,
+    {
+        let Origins { all, rule_names, .. } = self.tree.context.origins();
+        let by_name =
+            |name: &str| (0..rule_names.len()).find(|&at| rule_names.at(RuleId::new(at)) == name);
+        let wanted = G::__index(rule, &by_name);
+        let is_wanted = move |node: &Self| {
+            node.stored
+                .origin
+                .get()
+                .is_some_and(|origin| Some(all.at(origin).rule.index()) == wanted)
+        };
+        self.stored_below().filter(is_wanted)
+    }
+
+    /// This node and the stored ones below it, parents first. It allocates only for a node that has
+    /// both children and siblings to come.
+    fn stored_below(self) -> impl Iterator<Item = Self> {
+        let tree = self.tree;
+        // Each node comes with the span of its parent.
+        let mut later: Vec<(Stored, Span)> = Vec::new();
+        let mut next = Some((Stored { next_sibling: Link::NONE, ..self.stored }, self.span));
+        core::iter::from_fn(move || {
+            let (stored, parent) = next.take().or_else(|| later.pop())?;
+            let node = tree.node(stored, parent);
+            next = tree.nodes.follow(stored.next_sibling).map(|sibling| (sibling, parent));
+            if let Some(child) = tree.nodes.follow(stored.first_child) {
+                later.extend(next.replace((child, node.span)));
+            }
+            Some(node)
+        })
     }
 
     fn with_depths(self) -> impl Iterator<Item = (Self, usize)> {
@@ -280,7 +380,7 @@ impl<'t, 'a, G, S: ?Sized> Node<'t, 'a, G, S> {
 
 impl<G, S: ?Sized> Clone for Tree<'_, G, S> {
     fn clone(&self) -> Self {
-        Tree::new(self.context.clone(), self.nodes.clone())
+        Tree { context: self.context.clone(), nodes: self.nodes.clone(), grammar: PhantomData }
     }
 }
 

@@ -17,12 +17,19 @@ impl<'a, G, S: ?Sized> Node<'_, 'a, G, S> {
         let context = &self.tree.context;
         Escaped(match self.name() {
             Some(name) => name.as_bytes(),
-            None if context.unit == Unit::Token => {
+            None if context.alphabet().unit.get() == Unit::Token => {
                 let class = context.tokens[self.stored.start as usize].class;
-                context.token_names.at(class).trim_matches('`').as_bytes()
+                context.alphabet().token_names.at(class).trim_matches('`').as_bytes()
             }
             None => &context.bytes[self.span()],
         })
+    }
+}
+
+fn write_quoted(f: &mut fmt::Formatter<'_>, bytes: &[u8]) -> fmt::Result {
+    match core::str::from_utf8(bytes) {
+        Ok(text) => write!(f, "{text:?}"),
+        Err(_) => write!(f, "b\"{}\"", bytes.escape_ascii()),
     }
 }
 
@@ -34,14 +41,22 @@ impl<G, S: ?Sized> fmt::Display for Node<'_, '_, G, S> {
                 write!(f, "[{depth}] ")?;
             }
             let symbol @ Escaped(bytes) = node.symbol();
-            match (core::str::from_utf8(bytes), node.label_name()) {
-                (_, Some(label)) => writeln!(f, "{symbol} as {}", Escaped(label.as_bytes()))?,
-                _ if !node.is_leaf() || self.tree.context.unit == Unit::Token => {
-                    writeln!(f, "{symbol}")?
-                }
-                (Ok(text), _) => writeln!(f, "{text:?}")?,
-                (Err(_), _) => writeln!(f, "b\"{}\"", bytes.escape_ascii())?,
+            let context = &self.tree.context;
+            let has_text = context.alphabet().unit.get() != Unit::Token;
+            if node.is_leaf() && has_text {
+                write_quoted(f, bytes)?;
+            } else {
+                write!(f, "{symbol}")?;
             }
+            if let Some(label) = node.label_name() {
+                write!(f, " as {}", Escaped(label.as_bytes()))?;
+            }
+            // With no leaves, the text would not be seen at all.
+            if has_text && context.origins().is_kept.get() && node.stored.first_child.is_none() {
+                f.write_str(" ")?;
+                write_quoted(f, &context.bytes[node.span()])?;
+            }
+            writeln!(f)?;
         }
         Ok(())
     }

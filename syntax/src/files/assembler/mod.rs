@@ -383,7 +383,7 @@ impl Assembler {
         frame.end_sequence()?;
         for body in frame.bodies {
             let place = body.first().map_or(&statement.head.place, |first| &first.place).clone();
-            statement.alternatives.push(Alternative { body, label: None, place });
+            statement.alternatives.push(Alternative::new(body, place));
         }
         Ok(())
     }

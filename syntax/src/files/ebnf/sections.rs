@@ -87,10 +87,11 @@ impl Sections {
 }
 
 fn white_space() -> Rule {
-    let alternative = |blank: char| Alternative {
-        body: vec![ExprKind::Literal(vec![blank.into()]).at(&Place::Nowhere)],
-        label: None,
-        place: Place::Nowhere,
+    let alternative = |blank: char| {
+        Alternative::new(
+            vec![ExprKind::Literal(vec![blank.into()]).at(&Place::Nowhere)],
+            Place::Nowhere,
+        )
     };
     let alternatives = [' ', '\t', '\r', '\n'].map(alternative).into();
     Rule { name: Name::invented(PASS), alternatives, is_token: false, origin: Origin::File }

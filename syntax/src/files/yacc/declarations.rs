@@ -1,22 +1,36 @@
-//! What a yacc file declares of its tokens and its start.
+//! What a yacc file declares of its tokens, their precedence and its start.
 
 use std::collections::{HashMap, HashSet};
 
 use super::tokens::{Token, is_head, next};
 use super::word;
-use crate::diagnostic::Error;
+use crate::diagnostic::{Error, Place};
+use crate::files::assembler::literal;
 use crate::files::cursor::Cursor;
 use crate::lints::Remarks;
-use crate::model::Name;
+use crate::model::{Expr, Fixity, Level, Mode, Name, Yacc};
 
 #[derive(Default)]
 pub(super) struct Declarations<'t> {
     tokens: HashSet<&'t str>,
     /// The word that each alias stands for.
-    pub(super) aliases: HashMap<&'t str, String>,
+    aliases: HashMap<&'t str, String>,
     /// The token with the number 0.
     end: Option<&'t str>,
     pub(super) start: Option<Name>,
+    /// An alias may be declared after its use here.
+    levels: Vec<(Fixity, Vec<(Token<'t>, Place)>)>,
+    needs_prec: bool,
+}
+
+fn fixity(directive: &str) -> Option<Fixity> {
+    match directive {
+        "left" => Some(Fixity::Left),
+        "right" => Some(Fixity::Right),
+        "nonassoc" | "binary" => Some(Fixity::NonAssoc),
+        "precedence" => Some(Fixity::Unspecified),
+        _ => None,
+    }
 }
 
 impl<'t> Declarations<'t> {
@@ -27,12 +41,19 @@ impl<'t> Declarations<'t> {
         remarks: &mut Remarks,
     ) -> Result<(), Error> {
         let names_aliases = matches!(directive, "token" | "term");
-        let declares_tokens =
-            names_aliases || matches!(directive, "left" | "right" | "nonassoc" | "precedence");
+        let fixity = fixity(directive);
+        let declares_tokens = names_aliases || fixity.is_some();
+        self.levels.extend(fixity.map(|fixity| (fixity, Vec::new())));
+        match &directive.replace('_', "-")[..] {
+            "no-default-prec" => self.needs_prec = true,
+            "default-prec" => self.needs_prec = false,
+            _ => {}
+        }
         let mut last = None;
         loop {
             let mut ahead = cursor.clone();
-            match next(&mut ahead)? {
+            let (token, at) = next(&mut ahead)?;
+            match (token, &at) {
                 (Token::Directive(_) | Token::Section | Token::End | Token::Sign(';'), _) => {
                     return Ok(());
                 }
@@ -68,8 +89,36 @@ impl<'t> Declarations<'t> {
                 },
                 _ => {}
             }
+            let is_number = matches!(token, Token::Name(name) if name.starts_with(|c: char| c.is_ascii_digit()));
+            if let Some((_, tokens)) =
+                self.levels.last_mut().filter(|_| fixity.is_some() && !is_number)
+            {
+                tokens.push((token, at.place()));
+            }
             *cursor = ahead;
         }
+    }
+
+    /// The literal that a name, an alias or a character stands for.
+    pub(super) fn terminal(&self, token: Token<'_>, place: &Place) -> Option<Expr> {
+        let text = match token {
+            Token::Name(name) => name.to_owned(),
+            Token::Text(alias) if self.aliases.contains_key(alias) => self.aliases[alias].clone(),
+            Token::Char(text) | Token::Text(text) => word(text),
+            _ => return None,
+        };
+        (!text.is_empty()).then(|| literal(&text, Mode::Words).at(place))
+    }
+
+    pub(super) fn precedence(&self) -> Yacc {
+        let level = |(fixity, tokens): &(Fixity, Vec<(Token<'_>, Place)>)| Level {
+            fixity: *fixity,
+            operators: tokens
+                .iter()
+                .filter_map(|(token, place)| self.terminal(*token, place))
+                .collect(),
+        };
+        Yacc { levels: self.levels.iter().map(level).collect(), needs_prec: self.needs_prec }
     }
 
     /// Where the declarations were left behind, a name in capitals is a token too.

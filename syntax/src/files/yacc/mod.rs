@@ -7,12 +7,12 @@ use std::collections::{HashMap, HashSet};
 
 use self::declarations::Declarations;
 use self::tokens::{Token, is_head, next};
-use super::assembler::{Assembler, Statement, define, literal, nothing};
+use super::assembler::{Assembler, Statement, define, empty, literal, nothing};
 use super::cursor::{Cursor, is_space};
 use super::escapes::unescape;
 use crate::diagnostic::Error;
 use crate::lints::Remarks;
-use crate::model::{Definition, Expr, ExprKind, Mode, Origin};
+use crate::model::{Alternative, Definition, Expr, ExprKind, Mode, Origin, YaccMarks};
 
 pub(super) fn read(mut cursor: Cursor<'_>, remarks: &mut Remarks) -> Result<Definition, Error> {
     let mut declarations = Declarations::default();
@@ -23,7 +23,7 @@ pub(super) fn read(mut cursor: Cursor<'_>, remarks: &mut Remarks) -> Result<Defi
             (Token::Directive(directive), _) => {
                 declarations.read(directive, &mut cursor, remarks)?
             }
-            (Token::Sign(';'), _) => {}
+            (Token::Sign(';') | Token::Code, _) => {}
             (_, at) => return Err(at.expected("a declaration, `%%` or a rule such as `a : b ;`")),
         }
     }
@@ -31,7 +31,32 @@ pub(super) fn read(mut cursor: Cursor<'_>, remarks: &mut Remarks) -> Result<Defi
     mark_tokens(&mut statements, &declarations);
     drop_recovery(&mut statements);
     drop_end(&mut statements, &declarations, remarks);
-    Ok(Definition { start: declarations.start, ..define(statements, Origin::File) })
+    number_displaced(&mut statements);
+    Ok(Definition {
+        yacc: declarations.precedence(),
+        prefers_shift: true,
+        start: declarations.start,
+        ..define(statements, Origin::File)
+    })
+}
+
+/// The marks of an alternative that is being read.
+#[derive(Default)]
+struct Marking {
+    marks: YaccMarks,
+    items: usize,
+    ends_in_action: bool,
+}
+
+impl Marking {
+    /// Notes an item or an action. An action before it is then not the last.
+    fn add(&mut self, token: Token<'_>) {
+        let is_action = token == Token::Code;
+        if std::mem::replace(&mut self.ends_in_action, is_action) {
+            self.marks.actions.push(self.items);
+        }
+        self.items += usize::from(!is_action);
+    }
 }
 
 fn rules<'t>(
@@ -40,13 +65,24 @@ fn rules<'t>(
     remarks: &mut Remarks,
 ) -> Result<Vec<Statement>, Error> {
     let mut assembler = Assembler::default();
+    let mut markings: Vec<Marking> = Vec::new();
     let mut has_ended = true;
     loop {
         let is_head = is_head(cursor);
         let (token, at) = next(cursor)?;
         let place = at.place();
+        if is_head || token == Token::Sign('|') {
+            markings.push(Marking::default());
+        } else if let (
+            Token::Name(_) | Token::Char(_) | Token::Text(_) | Token::Code,
+            Some(marking),
+        ) = (token, markings.last_mut().filter(|_| !has_ended))
+        {
+            marking.add(token);
+        }
         match token {
-            Token::Section | Token::End => return assembler.finish(),
+            Token::Section | Token::End => break,
+            Token::Code => {}
             Token::Name(name) if is_head => {
                 next(cursor)?;
                 assembler.head(name, place)?;
@@ -66,7 +102,15 @@ fn rules<'t>(
                 );
             }
             _ if has_ended => return Err(at.expected("a rule, such as `a : b ;`")),
-            Token::Directive("prec" | "expect" | "expect-rr") => _ = next(cursor)?,
+            Token::Directive("prec") => {
+                let (token, at) = next(cursor)?;
+                let prec = declarations.terminal(token, &at.place());
+                let prec = prec.ok_or_else(|| at.expected("a token after `%prec`"))?;
+                if let Some(marking) = markings.last_mut() {
+                    marking.marks.prec = Some(prec);
+                }
+            }
+            Token::Directive("expect" | "expect-rr") => _ = next(cursor)?,
             Token::Directive("empty") => {}
             Token::Directive(choice @ ("dprec" | "merge")) => {
                 remarks.doubt(&place, format!("`%{choice}` is skipped, so `parse` may choose another tree than Bison; put the preferred alternative first"));
@@ -78,13 +122,35 @@ fn rules<'t>(
                 remarks.doubt(&place, "this predicate is read as always true; check it on the tree")
             }
             Token::Name(name) => assembler.item(ExprKind::Rule(name.to_owned()), &place)?,
-            Token::Text(text) if declarations.aliases.contains_key(text) => {
-                assembler.item(literal(&declarations.aliases[text], Mode::Words), &place)?;
-            }
-            Token::Char(text) | Token::Text(text) => {
-                assembler.item(literal(&word(text), Mode::Words), &place)?
+            Token::Char(_) | Token::Text(_) => {
+                let terminal = declarations.terminal(token, &place);
+                assembler.item(terminal.map_or_else(empty, |terminal| terminal.kind), &place)?
             }
             _ => return Err(at.expected("a name, a literal, `|` or `;`")),
+        }
+    }
+    let mut statements = assembler.finish()?;
+    let alternatives = statements.iter_mut().flat_map(|rule| &mut rule.alternatives);
+    for (alternative, Marking { mut marks, .. }) in alternatives.zip(markings) {
+        marks.actions.retain(|&before| before <= alternative.body.len());
+        alternative.yacc = marks;
+    }
+    Ok(statements)
+}
+
+/// Of two rules in conflict the earlier wins. A head that comes again after another joins its first
+/// statement, so its alternatives note where they stood.
+fn number_displaced(statements: &mut [Statement]) {
+    let mut heads = HashSet::new();
+    let mut latest = String::new();
+    let mut bodies = HashSet::new();
+    for Statement { head, alternatives } in statements {
+        if heads.insert(head.text.clone()) {
+            latest.clone_from(&head.text);
+        }
+        for alternative in alternatives {
+            alternative.yacc.after = (head.text != latest).then_some(bodies.len());
+            bodies.insert((&head.text, &alternative.body));
         }
     }
 }
@@ -145,13 +211,14 @@ fn drop_end(statements: &mut [Statement], declarations: &Declarations<'_>, remar
     };
     let followed = followed_rules(statements);
     for Statement { head, alternatives } in statements {
-        for body in alternatives.iter_mut().map(|alternative| &mut alternative.body) {
+        for Alternative { body, yacc, .. } in alternatives {
             let Some(at) = body.iter().position(is_end) else { continue };
             if at + 1 < body.len() || followed.contains(&head.text) {
                 let message = "the end of the input is read as the empty word, so here more may follow it; use it only at the end of the start rule";
                 remarks.doubt(&body[at].place, message);
             }
             body.retain(|expr| !is_end(expr));
+            yacc.actions.iter_mut().for_each(|before| *before = body.len().min(*before));
         }
     }
 }

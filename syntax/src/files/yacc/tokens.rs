@@ -1,4 +1,4 @@
-//! The tokens of a yacc file, with its code and comments left out.
+//! The tokens of a yacc file, with its comments left out.
 
 use crate::diagnostic::Error;
 use crate::files::cursor::{Cursor, is_space};
@@ -12,6 +12,8 @@ pub(super) enum Token<'t> {
     Text(&'t str),
     /// Without its `%`.
     Directive(&'t str),
+    /// Code in braces.
+    Code,
     /// `%%`.
     Section,
     Sign(char),
@@ -24,7 +26,7 @@ pub(super) fn is_head(cursor: &Cursor<'_>) -> bool {
         && matches!(next(&mut ahead), Ok((Token::Sign(':'), _)))
 }
 
-/// The next token and where it starts, past comments, code, type tags and named references.
+/// The next token and where it starts, past comments, type tags and named references.
 pub(super) fn next<'t>(cursor: &mut Cursor<'t>) -> Result<(Token<'t>, Cursor<'t>), Error> {
     let is_name_char = |c: char| c.is_alphanumeric() || matches!(c, '_' | '.' | '-');
     loop {
@@ -37,7 +39,7 @@ pub(super) fn next<'t>(cursor: &mut Cursor<'t>) -> Result<(Token<'t>, Cursor<'t>
             None => Token::End,
             Some('{') => {
                 skip_code(cursor)?;
-                continue;
+                Token::Code
             }
             Some('<') => {
                 skip_tag(cursor)?;

@@ -1,0 +1,105 @@
+//! What each production leaves in a tree, and which is preferred where several fit.
+
+use kasami_runtime::layout::origins::{Mark, OriginId};
+use kasami_runtime::layout::productions::Rank;
+use kasami_syntax::model::Definition;
+use kasami_syntax::support::digraph::Components;
+use kasami_syntax::support::{Id, IdVec};
+
+use crate::bnf::{Bnf, Production, ProductionId, RuleId, Shape, Symbol};
+
+/// Turns shapes into marks, with `#[keep]` applied.
+pub(crate) struct Marks {
+    /// The origin of each rule's first alternative, if its nodes are built.
+    first_origins: IdVec<RuleId, Option<OriginId>>,
+    pub(crate) has_leaves: bool,
+    /// The rules in `#[keep]`.
+    pub(crate) listed: IdVec<RuleId, bool>,
+    /// Whether nodes are built that are not to be kept.
+    pub(crate) has_surplus: bool,
+}
+
+impl Marks {
+    /// `bnf` is the definition's, and trimmed.
+    pub(crate) fn new(definition: &Definition, bnf: &Bnf, has_lexer: bool) -> Self {
+        let ids = definition.rule_ids();
+        let mut listed = definition.rules.each(false);
+        definition.keep.iter().for_each(|name| listed[ids[&name.text[..]]] = true);
+        let mut is_built = definition.rules.each(definition.keep.is_empty());
+        definition.kept_rules().into_iter().for_each(|rule| is_built[rule] = true);
+        let mut has_surplus = false;
+        if !definition.keep.is_empty() {
+            // On which side of skipped text an empty node lies depends on all of its parents.
+            let nullable = bnf.nullable();
+            let is_empty_node = |production: &Production| {
+                production.shape.alternative().is_some_and(|origin| listed[origin.rule])
+                    && production
+                        .body
+                        .iter()
+                        .all(|symbol| symbol.rule().is_some_and(|rule| nullable[rule]))
+            };
+            let needs_parents = has_lexer && bnf.productions.iter().any(is_empty_node);
+            is_built.iter_mut().for_each(|is_built| *is_built |= needs_parents);
+            let recurses = || {
+                Components::new(&bnf.dependencies())
+                    .on_cycle
+                    .marked()
+                    .any(|rule| bnf.written_rule(rule) == bnf.start)
+            };
+            has_surplus = needs_parents || listed.get(bnf.start) == Some(&false) && recurses();
+        }
+        let mut count = 0;
+        let first_origin = |rule: RuleId| {
+            let first = OriginId::new(count);
+            count += definition.rules[rule].alternatives.len();
+            is_built[rule].then_some(first)
+        };
+        let first_origins = definition.rules.ids().map(first_origin).collect();
+        Marks { first_origins, has_leaves: definition.keep.is_empty(), listed, has_surplus }
+    }
+
+    /// For a grammar whose nodes are all of its first rule.
+    pub(crate) fn of_one_rule() -> Self {
+        let first_origins = vec![Some(OriginId::new(0))].into();
+        Marks { first_origins, has_leaves: true, listed: IdVec::new(), has_surplus: false }
+    }
+
+    pub(crate) fn of(&self, shape: Shape) -> Mark {
+        match shape {
+            Shape::Node(origin) => self.first_origins[origin.rule].map_or(Mark::Hidden, |first| {
+                Mark::Node(OriginId::new(first.index() + origin.index))
+            }),
+            Shape::Leaf if self.has_leaves => Mark::Leaf,
+            _ => Mark::Hidden,
+        }
+    }
+}
+
+pub(crate) fn ranks(bnf: &Bnf) -> IdVec<ProductionId, Rank> {
+    let rank = |(id, production): (ProductionId, &Production)| match production.shape {
+        Shape::Iteration => Rank::ITERATION,
+        Shape::Prefix => Rank(0),
+        _ => Rank(id.cast()),
+    };
+    bnf.productions.entries().map(rank).collect()
+}
+
+/// The rules that can derive themselves with nothing beside, other than by an empty iteration.
+pub(crate) fn cyclic(bnf: &Bnf, nullable: &IdVec<RuleId, bool>) -> IdVec<RuleId, bool> {
+    let mut derives_alone = bnf.names.each(Vec::new());
+    for production in &bnf.productions {
+        let is_solid = |symbol: &&Symbol| !symbol.rule().is_some_and(|rule| nullable[rule]);
+        let mut solid = production.body.iter().filter(is_solid);
+        let alone = match (solid.next(), solid.next()) {
+            (None, _) => Vec::from_iter(production.rules()),
+            (Some(&Symbol::Rule(only)), None) => vec![only],
+            _ => continue,
+        };
+        let is_before_iteration = |&rule: &RuleId| {
+            production.shape == Shape::Iteration && production.body[0] == Symbol::Rule(rule)
+        };
+        derives_alone[production.head]
+            .extend(alone.into_iter().filter(|rule| !is_before_iteration(rule)));
+    }
+    Components::new(&derives_alone).on_cycle
+}

@@ -1,0 +1,104 @@
+//! Turns the history of the reading that won into nodes.
+
+use alloc::collections::BTreeMap;
+use alloc::vec;
+
+use super::history::{Cell, CellId, Way};
+use super::{CallId, Parse};
+use crate::ids::Link;
+use crate::layout::origins::Mark;
+use crate::layout::productions::RuleId;
+use crate::layout::readings::{SlotId, Step};
+use crate::limits::{Limit, Meter};
+use crate::parse::nodes::{Growth, Nodes};
+
+/// What is still to be added to the tree.
+#[derive(Clone, Copy)]
+pub(super) enum Part {
+    Cell(CellId),
+    /// A rule's tree for the empty word, at a position.
+    Empty(RuleId, u32),
+    /// The end of a node.
+    Close(u32),
+}
+
+impl Parse<'_> {
+    pub(super) fn tree(
+        &mut self,
+        root: Part,
+        meter: &mut Meter,
+        max_bytes: usize,
+    ) -> Result<Nodes, Limit> {
+        let mut growth = Growth::with_capacity(64);
+        let mut parts = vec![root];
+        while let Some(part) = parts.pop() {
+            match part {
+                Part::Close(end) => growth.close(end),
+                Part::Empty(rule, position) => {
+                    if let mark @ Mark::Node(_) = self.table.rules.at(rule).empty_mark {
+                        growth.open(mark.origin(), position);
+                        parts.push(Part::Close(position));
+                    }
+                    let children = self.table.empty_children.at(rule).iter();
+                    parts.extend(children.rev().map(|child| Part::Empty(child, position)));
+                }
+                Part::Cell(id) => {
+                    let Cell { way, start, end } = self.without_jumps(id);
+                    let mark = self.table.slots.at(way.slot).mark;
+                    if mark != Mark::Hidden {
+                        growth.open(mark.origin(), start);
+                        parts.push(Part::Close(end));
+                    }
+                    parts.extend(way.right.get().map(Part::Cell));
+                    if way.pivot == end
+                        && let Step::Call(rule) =
+                            self.table.slots.at(SlotId::new(way.slot.index() - 1)).step
+                    {
+                        parts.push(Part::Empty(rule, end));
+                    }
+                    parts.extend(way.left.get().map(Part::Cell));
+                }
+            }
+            meter.spend(2)?;
+            growth.fit(self.bytes() + size_of_val(&parts[..]), max_bytes)?;
+        }
+        Ok(growth.finish())
+    }
+
+    #[inline(always)]
+    fn without_jumps(&mut self, id: CellId) -> Cell {
+        let cell = self.history.cells[id.index()];
+        if cell.jump().is_some() { self.climb(cell) } else { cell }
+    }
+
+    /// Ends the calls of a chain one by one, from those that jumped up to its top.
+    #[cold]
+    fn climb(&mut self, last_jump: Cell) -> Cell {
+        let mut ended: BTreeMap<CallId, Cell> = BTreeMap::new();
+        let mut next = last_jump.jump();
+        while let Some(jump) = next {
+            let cell = self.history.cells[jump.ended.get().expect("a chain has cells").index()];
+            self.keep_better(&mut ended, jump.call, cell);
+            next = jump.previous.follow(&self.history.cells).and_then(|previous| previous.jump());
+        }
+        // A call in a chain comes after its only waiter's.
+        while let Some((call, cell)) = ended.pop_last() {
+            let is_top = self.calls[call.index()].top == call;
+            let Some(waiter) = self.waiters_of(call).next().filter(|_| !is_top) else {
+                return cell;
+            };
+            let right = Link::to(self.history.add(cell));
+            let way = Way { slot: waiter.slot, pivot: cell.start, left: waiter.past, right };
+            let start = self.calls[waiter.call.index()].start;
+            self.keep_better(&mut ended, waiter.call, Cell { way, start, end: cell.end });
+        }
+        unreachable!("every chain has a top")
+    }
+
+    fn keep_better(&self, ended: &mut BTreeMap<CallId, Cell>, call: CallId, new: Cell) {
+        let known = ended.entry(call).or_insert(new);
+        if self.history.is_better(new.way, known.way, &self.table, &mut 0) {
+            *known = new;
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The parser of a grammar whose readings can be told apart by a table, with the help of a stack.
+//!
+//! It logs the moves that have a trail. Once a single reading is left, the log is walked backwards
+//! to see which reading each move served, and then forwards to build the nodes.
+
+use alloc::vec::Vec;
+
+use super::nodes::{Growth, Nodes};
+use super::scanner::Scanner;
+use crate::ids::Packed;
+use crate::layout::transducer::{Action, Cell, Event, EventsId, State, Symbol, Transducer};
+use crate::limits::{Limit, Meter};
+
+/// The log is emptied from this length on, while it is still in the cache.
+const LONG_LOG: usize = 512;
+
+#[derive(Clone, Copy)]
+struct Logged {
+    /// A trail, and once the reading is known, its events.
+    id: u32,
+    position: u32,
+}
+
+struct Log {
+    entries: Vec<Logged>,
+    growth: Growth,
+}
+
+/// The tree of a word, or `None` for any other input.
+pub(super) fn parse(
+    table: &[u8],
+    scanner: &mut Scanner<'_>,
+    meter: &mut Meter,
+    max_bytes: usize,
+) -> Result<Option<Nodes>, Limit> {
+    let table = Transducer::new(table);
+    meter.spend(scanner.units.input_len())?;
+    let mut log = Log { entries: Vec::with_capacity(32), growth: Growth::with_capacity(8) };
+    let mut stack: Vec<Symbol> = Vec::new();
+    let mut state = table.start.get();
+    loop {
+        let cell = table.cell(state, scanner.class);
+        let id = match cell {
+            Cell::Go(State::DEAD) => return Ok(None),
+            Cell::Go(next) => {
+                state = next;
+                scanner.units.skip_while(|class| table.cell(next, class) == cell);
+                scanner.advance(meter)?;
+                continue;
+            }
+            Cell::Move(id) => id,
+        };
+        let step = table.moves.at(id);
+        let mut position = scanner.position;
+        match step.action {
+            Action::Read | Action::Accept => {}
+            Action::Repeat => {
+                if scanner.units.skip_while(|class| table.cell(state, class) == cell) > 0 {
+                    position = scanner.units.end as u32 - 1;
+                }
+            }
+            Action::Push(symbol) => {
+                stack.push(symbol);
+                log.fit(&stack, max_bytes)?;
+            }
+            Action::Pop(pop) => {
+                state = stack.pop().map_or(State::DEAD, |symbol| table.pops.at(pop, symbol));
+            }
+        }
+        if let Some(trail) = step.trail.get() {
+            log.entries.push(Logged { id: trail.pack(), position });
+            if log.entries.len() >= LONG_LOG {
+                if step.settles {
+                    log.build(&table, meter)?;
+                }
+                log.fit(&stack, max_bytes)?;
+            }
+        }
+        match step.action {
+            Action::Accept => break,
+            Action::Pop(_) => {}
+            _ => {
+                state = step.next;
+                scanner.advance(meter)?;
+            }
+        }
+    }
+    log.build(&table, meter)?;
+    log.fit(&stack, max_bytes)?;
+    Ok(Some(log.growth.finish()))
+}
+
+impl Log {
+    /// Turns the entries into nodes. The last of them leaves one reading.
+    fn build(&mut self, table: &Transducer<'_>, meter: &mut Meter) -> Result<(), Limit> {
+        meter.spend(2 * self.entries.len())?;
+        let mut reading = 0;
+        for entry in self.entries.iter_mut().rev() {
+            let link = table.links.at((entry.id + reading) as usize);
+            entry.id = link.events.pack();
+            reading = link.from;
+        }
+        for &Logged { id, position } in &self.entries {
+            for event in table.events.at(EventsId::unpack(id)).iter() {
+                match event {
+                    Event::Open(origin) => self.growth.open(origin, position),
+                    Event::Close => self.growth.close(position),
+                }
+            }
+        }
+        self.entries.clear();
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn fit(&self, stack: &[Symbol], max_bytes: usize) -> Result<(), Limit> {
+        self.growth.fit(size_of_val(&self.entries[..]) + size_of_val(stack), max_bytes)
+    }
+}

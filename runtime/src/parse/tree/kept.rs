@@ -1,0 +1,35 @@
+//! Drops the nodes that a parser had to build although `#[keep]` does not list them.
+//!
+//! Those are the start rule's below the root, and with a lexer the parents that decide on which side
+//! of skipped text an empty node lies.
+
+use alloc::vec;
+
+use super::{Node, Tree};
+use crate::parse::nodes::Growth;
+
+impl<G, S: ?Sized> Tree<'_, G, S> {
+    /// The same tree with only the listed rules. Its positions are spans, so it needs no tokens.
+    pub(super) fn drop_surplus(&mut self) {
+        let listed = self.context.origins().listed;
+        let mut growth = Growth::with_capacity(8);
+        let root = self.root();
+        growth.open(root.stored.origin, root.span.start);
+        let mut path = vec![(Some(root.span.end), root.subrules())];
+        while let Some((end, children)) = path.last_mut() {
+            if let Some(child @ Node { stored, span, .. }) = children.next() {
+                let is_listed = child.origin().is_some_and(|origin| listed.contains(origin.rule));
+                if is_listed {
+                    growth.open(stored.origin, span.start);
+                }
+                path.push((is_listed.then_some(span.end), child.subrules()));
+            } else {
+                end.iter().for_each(|&end| growth.close(end));
+                path.pop();
+            }
+        }
+        drop(path);
+        self.nodes = growth.finish();
+        self.context.tokens = vec![];
+    }
+}
