@@ -211,9 +211,11 @@ fn parsers_agree_on_an_input_that_is_swept_many_times() {
 fn work_and_memory_follow_the_input_and_the_tree() {
     let right = r#"S -> L "," "end"; L -> Item "," L | Item; Item -> "x" | 'a'..='z';"#;
     let words = r#"S -> (W | ",")* | W W "!"; W -> L+; L -> 'a'..='z';"#;
+    let shared = r#"S -> "{" W W "}"; W -> B*; B -> " ";"#;
     let blanks = " ".repeat(10_000);
     for (text, input, bytes) in [
         (LISTS, format!("{blanks}[{blanks}[{blanks}]{blanks},{blanks}a{blanks}]{blanks}"), 1 << 20),
+        (shared, format!("{{{blanks}}}"), 8 << 20),
         (right, "x,".repeat(20_000) + "end", 8 << 20),
         (words, "a".repeat(30_000), 16 << 20),
     ] {

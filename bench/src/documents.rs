@@ -41,6 +41,21 @@ impl Rng {
         }
     }
 
+    /// An address as a web server's log has them.
+    #[cfg(public)]
+    pub fn url(&mut self) -> String {
+        let mut name = |most: usize| {
+            let len = 3 + self.below(most);
+            String::from_iter((0..len).map(|_| char::from(b'a' + self.below(26) as u8)))
+        };
+        let host = format!("{}.{}.org", name(3), name(8));
+        let segments = [(); 4].map(|()| format!("/{}", name(8)));
+        let query = format!("?{}={}&{}={}", name(4), name(9), name(4), name(9));
+        let port = if self.below(5) == 0 { ":8080" } else { "" };
+        let path = segments[..1 + self.below(4)].concat();
+        format!("https://{host}{port}{path}{}", if self.below(2) == 0 { &query } else { "" })
+    }
+
     pub fn timestamp(&mut self) -> String {
         let date = format!(
             "{}-{:02}-{:02}",

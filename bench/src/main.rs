@@ -6,18 +6,26 @@ mod documents;
 mod grammars;
 mod measure;
 mod peers;
+#[cfg(public)]
+mod public;
 mod speed;
 
 use measure::Report;
 
 type Section = fn(&mut Report);
 
-const SECTIONS: [(&str, Section); 9] = [
+const SECTIONS: &[(&str, Section)] = &[
     ("json", speed::json),
     ("regular", speed::regular),
     ("toml", speed::toml),
     ("general", speed::general),
     ("tree", speed::tree),
+    #[cfg(public)]
+    ("uri", public::uri),
+    #[cfg(public)]
+    ("kept-json", public::kept_json),
+    #[cfg(public)]
+    ("readings", public::readings),
     ("cyk", speed::cyk),
     ("scaling", speed::scaling),
     ("first-answer", builds::first_answer),
@@ -27,7 +35,10 @@ const SECTIONS: [(&str, Section); 9] = [
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
     if let Some(unknown) = wanted.iter().find(|name| !SECTIONS.iter().any(|it| it.0 == *name)) {
-        eprintln!("no section `{unknown}`; there are {}", SECTIONS.map(|it| it.0).join(", "));
+        eprintln!(
+            "no section `{unknown}`; there are {}",
+            Vec::from_iter(SECTIONS.iter().map(|it| it.0)).join(", ")
+        );
         std::process::exit(2);
     }
     let mut report = Report::default();

@@ -59,6 +59,21 @@ impl Report {
         self.charted.extend(is_charted.then(|| (format!("{work}, against {peer}"), theirs / ours)));
     }
 
+    /// The time and the heap of a run on a small input, beside those on a large one.
+    pub fn growth(&mut self, work: &str, small: &str, large: &str, run: &dyn Fn(&str) -> bool) {
+        let times = best_times(&mut [("small", &mut || run(small)), ("large", &mut || run(large))]);
+        let peer = size(large.len() as f64);
+        self.row(
+            &format!("{work}, from {}", size(small.len() as f64)),
+            times[0],
+            (&peer, times[1]),
+            time,
+            false,
+        );
+        let [small, large] = [small, large].map(|text| peak_memory(|| run(text)).max(1.0));
+        self.row("its heap", small, (&peer, large), size, false);
+    }
+
     /// Times Kasami, which comes first, against each peer. The first peer goes into the chart.
     pub fn race(&mut self, work: &str, contenders: &mut [Contender<'_>]) {
         let times = best_times(contenders);

@@ -123,12 +123,15 @@ pub fn tree(report: &mut Report) {
             false,
         );
     }
-    let text = &json_documents()[0].1;
-    let work = "the tree of strings, from the ambiguous grammar";
-    report.race(
-        work,
-        &mut [("kasami", &mut || Json::parse(text).is_ok()), ("pest", &mut || peers::pest(text))],
-    );
+    for (name, text) in json_documents() {
+        report.race(
+            &format!("the tree of {name}, from the ambiguous grammar"),
+            &mut [
+                ("kasami", &mut || Json::parse(&text).is_ok()),
+                ("pest", &mut || peers::pest(&text)),
+            ],
+        );
+    }
 }
 
 pub fn cyk(report: &mut Report) {
@@ -227,15 +230,7 @@ pub fn scaling(report: &mut Report) {
         ("a list of palindromes", |it| PalindromeList::accepts(it), documents::palindromes),
     ];
     for (name, accepts, generate) in cases {
-        let small = generate(1_000_000);
-        let large = generate(10_000_000);
-        let times = best_times(&mut [
-            ("1 MB", &mut || accepts(&small)),
-            ("10 MB", &mut || accepts(&large)),
-        ]);
-        report.row(&format!("{name}, 1 MB"), times[0], ("10 MB", times[1]), time, false);
-        let [small, large] = [small, large].map(|text| peak_memory(|| accepts(&text)).max(1.0));
-        report.row("its heap", small, ("10 MB", large), size, false);
+        report.growth(name, &generate(1_000_000), &generate(10_000_000), &accepts);
     }
     let chunk = documents::json_strings(1_000_000, 30) + ",";
     let start = Instant::now();

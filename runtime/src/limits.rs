@@ -74,6 +74,8 @@ pub(crate) enum Cost {
 
 /// What a call has run out of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+// A whole word, so that a `Result` is moved in aligned pieces.
+#[repr(usize)]
 pub(crate) enum Limit {
     Memory,
     Scratch,

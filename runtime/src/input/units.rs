@@ -77,7 +77,7 @@ pub(crate) struct Units<'a> {
 }
 
 impl<'a> Units<'a> {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn new(tables: &Tables<'a>, input: Input<'a>) -> Self {
         let alphabet = tables.alphabet();
         let unit = alphabet.unit.get();
@@ -102,12 +102,14 @@ impl<'a> Units<'a> {
     }
 
     /// The length of the input, which bounds the number of units.
+    #[inline]
     pub(crate) fn input_len(&self) -> usize {
         if let Input::Tokens { len, .. } = self.input { len } else { self.text.chunk.len() }
     }
 
     /// Refuses an input whose offsets would not fit the `u32` of a chart or a tree.
     #[cfg(feature = "alloc")]
+    #[inline]
     pub(crate) fn check_length(&self) -> Result<(), Limit> {
         if self.input_len() < u32::MAX as usize { Ok(()) } else { Err(Limit::Length) }
     }
@@ -121,28 +123,35 @@ impl<'a> Units<'a> {
     /// The class of the next unit. At the end, `start` is where the unread input begins.
     #[inline(always)]
     pub(crate) fn next(&mut self, meter: &mut Meter) -> Result<Option<Class>, Limit> {
-        self.start = self.end;
-        match self.text.chunk.get(self.end) {
-            Some(&byte) if u16::from(byte) < self.single_bytes => {
-                Ok(Some(self.found(self.low_classes.at(byte.into()), 1)))
-            }
-            _ => self.next_slowly(meter),
+        match self.next_byte() {
+            Some(class) => Ok(Some(class)),
+            None => self.next_slowly(meter),
         }
+    }
+
+    /// As `next`, if the unit is a single byte.
+    #[inline(always)]
+    pub(crate) fn next_byte(&mut self) -> Option<Class> {
+        self.start = self.end;
+        let byte = *self.text.chunk.get(self.end)?;
+        (u16::from(byte) < self.single_bytes)
+            .then(|| self.found(self.low_classes.at(byte.into()), 1))
     }
 
     /// Passes over one-byte units for as long as `wanted` takes their classes.
     #[inline(always)]
     pub(crate) fn skip_while(&mut self, mut wanted: impl FnMut(Class) -> bool) -> usize {
-        let Units { end: from, low_classes, single_bytes, .. } = *self;
-        let mut at = from;
-        while let Some(&byte) = self.text.chunk.get(at) {
-            if u16::from(byte) >= single_bytes || !wanted(low_classes.at(byte.into())) {
-                break;
-            }
-            at += 1;
+        let single_bytes = self.single_bytes;
+        if single_bytes == 0 {
+            return 0;
         }
-        self.end = at;
-        at - from
+        // With its length known here, the loop needs no check of bounds.
+        let low_classes = self.low_classes.slice(0..256);
+        let is_wanted =
+            |&&byte: &&u8| u16::from(byte) < single_bytes && wanted(low_classes.at(byte.into()));
+        let skipped = self.text.chunk[self.end..].iter().take_while(is_wanted).count();
+        self.end += skipped;
+        skipped
     }
 
     #[inline(always)]

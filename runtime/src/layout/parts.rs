@@ -141,6 +141,13 @@ impl<'t, T: Item> Slice<'t, T> {
         Slice::new(self.0.slice(T::WORDS * range.start..T::WORDS * range.end))
     }
 
+    /// Its words, which are quicker to compare than to unpack.
+    #[cfg(feature = "alloc")]
+    #[inline(always)]
+    pub(super) fn packed(self) -> Slice<'t, u32> {
+        Slice::new(self.0)
+    }
+
     #[inline(always)]
     pub(crate) fn iter(self) -> impl DoubleEndedIterator<Item = T> + Clone + use<'t, T> {
         (0..self.len()).map(move |index| self.at(index))

@@ -188,9 +188,15 @@ table! {
     }
 }
 
-impl Transducer<'_> {
+impl<'t> Transducer<'t> {
     #[inline(always)]
     pub(crate) fn cell(&self, state: State, class: Class) -> Cell {
         self.cells.at(state.index() + class.index())
+    }
+
+    /// The cells from a state's first on, as words.
+    #[inline(always)]
+    pub(crate) fn row(&self, state: State) -> Slice<'t, u32> {
+        self.cells.slice(state.index()..self.cells.len()).packed()
     }
 }

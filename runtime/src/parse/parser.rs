@@ -75,6 +75,7 @@ impl<'t> Parser<'t> {
     }
 
     /// The tree of `source`, which `input` reads. `bytes` is the same input, or empty for tokens.
+    #[inline(always)]
     pub fn parse<G, S: ?Sized>(
         &self,
         source: &'t S,
@@ -102,9 +103,11 @@ impl<'t> Parser<'t> {
         Ok(Forest::new(self.context(source, bytes, tokens), graph, preferred))
     }
 
-    #[inline]
+    #[inline(always)]
     fn nodes(&self, input: Input<'_>, limits: Limits) -> Result<(Nodes, Vec<Token>), Error> {
-        if let Some(preferred) = self.preferred(input, limits)? {
+        if !self.preferred.is_empty()
+            && let Some(preferred) = self.preferred(input, limits)?
+        {
             return Ok(preferred);
         }
         let Builder(build) = self.builder;
@@ -115,7 +118,7 @@ impl<'t> Parser<'t> {
     }
 
     /// The tree of `#[prefer(shift)]`, or `None` for a word that has none.
-    #[inline]
+    #[inline(never)]
     fn preferred(
         &self,
         input: Input<'_>,
@@ -133,7 +136,7 @@ impl<'t> Parser<'t> {
     }
 
     /// Runs a parser, and gives the tokens too.
-    #[inline]
+    #[inline(always)]
     fn scan<T>(
         &self,
         input: Input<'_>,
@@ -141,13 +144,14 @@ impl<'t> Parser<'t> {
         parse: impl FnOnce(&mut Scanner<'_>, &mut Meter, usize) -> Result<Option<T>, Limit>,
     ) -> Result<Option<(T, Vec<Token>)>, Limit> {
         let mut meter = limits.meter(Cost::Unbounded);
-        let mut scanner = Scanner::new(&self.checker.tables, input, &mut meter)?;
+        let mut scanner = Scanner::new(&self.checker.tables, input);
+        scanner.begin(&mut meter)?;
         let parsed = parse(&mut scanner, &mut meter, limits.max_bytes(Cost::Unbounded))?;
         Ok(parsed.map(|parsed| (parsed, scanner.tokens)))
     }
 
     /// What a parser has found, where `None` says that the input is no word.
-    #[inline]
+    #[inline(always)]
     fn word<T>(
         &self,
         input: Input<'_>,

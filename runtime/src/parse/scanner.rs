@@ -25,17 +25,24 @@ pub(super) struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub(super) fn new(
-        tables: &Tables<'a>,
-        input: Input<'a>,
-        meter: &mut Meter,
-    ) -> Result<Self, Limit> {
-        let units = Units::new(tables, input);
-        units.check_length()?;
+    /// It is large, so it is made where it stays, and then has to [`begin`](Self::begin).
+    #[inline(always)]
+    pub(super) fn new(tables: &Tables<'a>, input: Input<'a>) -> Self {
         let end = tables.alphabet().end.get();
-        let mut scanner = Scanner { units, class: end, position: 0, tokens: Vec::new(), end };
-        scanner.advance(meter)?;
-        Ok(scanner)
+        Scanner {
+            units: Units::new(tables, input),
+            class: end,
+            position: 0,
+            tokens: Vec::new(),
+            end,
+        }
+    }
+
+    /// Reads the first unit.
+    #[inline(always)]
+    pub(super) fn begin(&mut self, meter: &mut Meter) -> Result<(), Limit> {
+        self.units.check_length()?;
+        self.advance(meter)
     }
 
     #[inline(always)]
@@ -45,6 +52,17 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     pub(super) fn advance(&mut self, meter: &mut Meter) -> Result<(), Limit> {
+        match self.units.next_byte() {
+            Some(class) => {
+                self.class = class;
+                self.position = self.units.start as u32;
+                Ok(())
+            }
+            None => self.advance_slowly(meter),
+        }
+    }
+
+    fn advance_slowly(&mut self, meter: &mut Meter) -> Result<(), Limit> {
         self.class = self.units.next(meter)?.unwrap_or(self.end);
         self.position = self.units.start as u32;
         if self.units.unit.is_token() {

@@ -147,7 +147,8 @@ impl Tracing<'_, '_> {
         };
         let mut meter = self.limits.meter(Cost::Unbounded);
         let max_bytes = self.limits.max_bytes(Cost::Unbounded);
-        let scanner = &mut Scanner::new(tables, input, &mut meter)?;
+        let scanner = &mut Scanner::new(tables, input);
+        scanner.begin(&mut meter)?;
         let nodes = forest::tree(self.table.earley.bytes, scanner, &mut meter, max_bytes)?;
         let nodes = nodes.ok_or(Stop::Disagreement)?;
         let Some((mut now, _)) = run.records().configurations().next() else { return Ok(None) };

@@ -38,13 +38,18 @@ pub(super) fn parse(
     let mut log = Log { entries: Vec::with_capacity(32), growth: Growth::with_capacity(8) };
     let mut stack: Vec<Symbol> = Vec::new();
     let mut state = table.start.get();
+    // Passes over the units for which a state has one cell.
+    let skip = |state: State, cell: Cell, scanner: &mut Scanner<'_>| {
+        let row = table.row(state);
+        scanner.units.skip_while(|class| row.at(class.index()) == cell.pack())
+    };
     loop {
         let cell = table.cell(state, scanner.class);
         let id = match cell {
             Cell::Go(State::DEAD) => return Ok(None),
             Cell::Go(next) => {
                 state = next;
-                scanner.units.skip_while(|class| table.cell(next, class) == cell);
+                skip(next, cell, scanner);
                 scanner.advance(meter)?;
                 continue;
             }
@@ -52,46 +57,38 @@ pub(super) fn parse(
         };
         let step = table.moves.at(id);
         let mut position = scanner.position;
-        match step.action {
-            Action::Read | Action::Accept => {}
-            Action::Repeat => {
-                if scanner.units.skip_while(|class| table.cell(state, class) == cell) > 0 {
-                    position = scanner.units.end as u32 - 1;
-                }
-            }
-            Action::Push(symbol) => {
-                stack.push(symbol);
-                log.fit(&stack, max_bytes)?;
-            }
-            Action::Pop(pop) => {
-                state = stack.pop().map_or(State::DEAD, |symbol| table.pops.at(pop, symbol));
-            }
+        // Tests in turn are foreseen better than a jump by the kind of action.
+        let reads = !matches!(step.action, Action::Pop(_) | Action::Accept);
+        if step.action == Action::Repeat && skip(state, cell, scanner) > 0 {
+            position = scanner.units.end as u32 - 1;
         }
         if let Some(trail) = step.trail.get() {
             log.entries.push(Logged { id: trail.pack(), position });
-            if log.entries.len() >= LONG_LOG {
+            if log.entries.len() >= LONG_LOG || step.action == Action::Accept {
                 if step.settles {
                     log.build(&table, meter)?;
                 }
                 log.fit(&stack, max_bytes)?;
             }
         }
-        match step.action {
-            Action::Accept => break,
-            Action::Pop(_) => {}
-            _ => {
-                state = step.next;
-                scanner.advance(meter)?;
+        if reads {
+            if let Action::Push(symbol) = step.action {
+                stack.push(symbol);
+                log.fit(&stack, max_bytes)?;
             }
+            state = step.next;
+            scanner.advance(meter)?;
+        } else if let Action::Pop(pop) = step.action {
+            state = stack.pop().map_or(State::DEAD, |symbol| table.pops.at(pop, symbol));
+        } else {
+            return Ok(Some(log.growth.finish()));
         }
     }
-    log.build(&table, meter)?;
-    log.fit(&stack, max_bytes)?;
-    Ok(Some(log.growth.finish()))
 }
 
 impl Log {
     /// Turns the entries into nodes. The last of them leaves one reading.
+    #[inline(always)]
     fn build(&mut self, table: &Transducer<'_>, meter: &mut Meter) -> Result<(), Limit> {
         meter.spend(2 * self.entries.len())?;
         let mut reading = 0;

@@ -27,7 +27,7 @@ use crate::layout::readings::{Readings, Slot, SlotId, Step, Traits};
 use crate::limits::{Limit, Meter};
 
 /// A chain of calls is jumped from this depth on.
-const SHORT_CHAIN: u32 = 4;
+const SHORT_CHAIN: u8 = 4;
 
 id! {
     /// A rule that was called at some position.
@@ -53,9 +53,11 @@ struct Call {
     /// Its last meeting at the present position, if that meeting agrees.
     last_meeting: Link<MeetingId>,
     /// The number of calls above it that end whenever it does.
-    chain: u32,
+    chain: u8,
     /// The one of them to jump to, or else itself.
     top: CallId,
+    /// Whether its waiters have been compared.
+    is_pruned: bool,
 }
 
 /// A place in a body, the call that it serves, and what has been read there.
@@ -106,6 +108,7 @@ struct Parse<'t> {
     latest: Vec<Link<CallId>>,
     /// The calls that began as the tail of a right recursion.
     tails: Vec<CallId>,
+    crowds: rivals::Crowds,
     /// The work since the meter was last charged.
     work: usize,
 }
@@ -168,6 +171,7 @@ impl<'t> Parse<'t> {
             meetings: Vec::with_capacity(ROOM),
             latest: vec![Link::NONE; table.rules.len()],
             tails: Vec::new(),
+            crowds: rivals::Crowds::new(table.slots.len()),
             work: 0,
         }
     }
@@ -208,6 +212,7 @@ impl<'t> Parse<'t> {
             let new = Link::to(WaiterId::new(self.waiters.len()));
             let previous = core::mem::replace(&mut self.calls[call.index()].last_waiter, new);
             self.waiters.push(Waiter { reading: after, previous });
+            self.crowds.note(after.slot, self.position);
             if previous.is_none() && self.table.slots.at(reading.slot).traits.has(Traits::IS_TAIL) {
                 self.tails.push(call);
             }
@@ -233,6 +238,7 @@ impl<'t> Parse<'t> {
             last_meeting: Link::NONE,
             chain: 0,
             top: call,
+            is_pruned: false,
         });
         let openings = self.table.openings.at(rule);
         self.work += 1 + openings.len() / 2;

@@ -10,6 +10,7 @@ use crate::parse::nodes::Growth;
 
 impl<G, S: ?Sized> Tree<'_, G, S> {
     /// The same tree with only the listed rules. Its positions are spans, so it needs no tokens.
+    #[inline(never)]
     pub(super) fn drop_surplus(&mut self) {
         let listed = self.context.origins().listed;
         let mut growth = Growth::with_capacity(8);

@@ -107,6 +107,7 @@ struct Span {
 }
 
 impl<'a, G, S: ?Sized> Tree<'a, G, S> {
+    #[inline]
     pub(super) fn new(context: Context<'a, S>, nodes: Nodes) -> Self {
         let mut tree = Tree { context, nodes, grammar: PhantomData };
         if tree.context.origins().has_surplus.get() {
@@ -121,6 +122,7 @@ impl<'a, G, S: ?Sized> Tree<'a, G, S> {
         self.node(self.nodes.root(), Span { start: 0, end: u32::MAX })
     }
 
+    #[inline]
     fn node(&self, stored: Stored, parent: Span) -> Node<'_, 'a, G, S> {
         let Stored { start, end, .. } = stored;
         let tokens = &self.context.tokens;
