@@ -46,7 +46,9 @@
 /// | `#[valid("…")]`, `#[invalid("…")]` | examples, checked while compiling |
 /// | `#[require(…)]` | an error unless the grammar is `dfa`, `dpda`, `ll1`, `lr1` or `unambiguous` |
 /// | `#[allow(…)]` | silences a lint, such as `unused_rules`, `undefined_rules` or `empty_language` |
-/// | `#[left(…)]`, `#[right(…)]`, `#[nonassoc(…)]`, `#[prefix(…)]` | precedence, loosest first |
+/// | `#[left(…)]`, `#[right(…)]`, `#[nonassoc(…)]`, `#[prefix(…)]`, `#[postfix(…)]` | precedence, loosest first |
+/// | `#[prefer(shift)]` | settles a dangling `else` and its kin, as Bison does |
+/// | `#[keep(Rule, …)]` | a tree holds only these rules |
 /// | `#[skip(Rule)]`, and `#[token]` on rules | a longest-match lexer |
 /// | `#[words]`, `#[bytes]`, `#[tokens(Type)]` | input of words, of bytes, or of an enum's values |
 /// | `#[file("path")]` | rules from files, relative to the crate's manifest |

@@ -7,6 +7,7 @@ use kasami::theory::Cfg;
 
 use crate::json::Json;
 use crate::report::{Outcome, Report, read, records, timed, verdict};
+use crate::trees::Parsers;
 
 pub struct Grammar {
     pub file: &'static str,
@@ -87,7 +88,11 @@ impl Grammar {
             if let Some(engine) = self.engine {
                 report.check(format_args!("{name}, the engine"), recognizer.engine(), engine);
             }
+            let parsers = Parsers::new(&loaded.with_start(&rule)?, &recognizer)?;
             for case in cases {
+                if case.accept {
+                    parsers.check(&case.name, &case.input, report)?;
+                }
                 report.check(case.name, verdict(recognizer.check(&case.input)), Ok(case.accept));
             }
             report

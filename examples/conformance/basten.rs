@@ -5,6 +5,7 @@ use std::path::Path;
 use kasami::theory::{Ambiguity, Cfg};
 
 use crate::report::{Outcome, Record, Report, records, timed, tree_count, verdict};
+use crate::trees::Parsers;
 
 pub fn run(folder: &Path, report: &mut Report) -> Outcome {
     let folder = folder.join("basten");
@@ -31,12 +32,17 @@ fn check_sentences(
 ) -> Outcome {
     let name = record.text("grammar")?;
     let recognizer = grammar.compile()?;
+    let parsers = Parsers::new(grammar, &recognizer)?;
     for case in sentences.iter().filter(|case| case.text("grammar").is_ok_and(|it| it == name)) {
         let input = case.text("input")?;
         let got = (verdict(recognizer.check(&input)), tree_count(&recognizer, &input));
+        if case.flag("accept")? {
+            parsers.check(&input, input.as_bytes(), report)?;
+        }
         report.check(input, got, (Ok(case.flag("accept")?), case.text("trees")?));
     }
     if record.has("witness") {
+        parsers.check("the given witness", record.text("witness")?.as_bytes(), report)?;
         let trees = tree_count(&recognizer, &record.text("witness")?);
         report.check("the given witness", trees, record.text("witness_trees")?);
     }

@@ -12,6 +12,7 @@ mod jflap;
 #[path = "../json/grammar.rs"]
 mod json;
 mod report;
+mod trees;
 
 use std::path::Path;
 use std::process::ExitCode;

@@ -77,9 +77,15 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
         let by_cyk = general.cyk(&input).is_ok_and(|chart| chart.accepted());
         assert_eq!(by_cyk, wanted.is_ok(), "cyk, {case}");
-        assert_eq!(verdict(general.parse(&input).map(drop)), wanted, "parse, {case}");
-        let has_trees =
-            general.forest(&input).map(|it| assert!(it.trees().next().is_some(), "{case}"));
-        assert_eq!(verdict(has_trees), wanted, "forest, {case}");
+        let tree = others
+            .iter()
+            .flatten()
+            .next()
+            .unwrap_or(&general)
+            .parse(&input)
+            .map(|it| it.to_string());
+        let first = general.forest(&input).map(|it| it.trees().next().unwrap().to_string());
+        assert_eq!(tree, first, "parse, {case}");
+        assert_eq!(verdict(tree.map(drop)), wanted, "parse, {case}");
     }
 });

@@ -33,7 +33,11 @@ impl Enums {
     pub(super) fn new(emitter: &Emitter<'_>, loaded: &Loaded) -> Self {
         let Emitter { root, item: Item { name, .. }, .. } = emitter;
         let rule_names = Vec::from_iter(loaded.definition.rules.iter().map(|rule| &rule.name));
-        let kept = Vec::from_iter(loaded.definition.kept_rules().into_iter().map(Id::index));
+        // After an error any rule may have been meant to be kept.
+        let kept = match loaded.grammar {
+            Some(_) => Vec::from_iter(loaded.definition.kept_rules().into_iter().map(Id::index)),
+            None => Vec::from_iter(0..rule_names.len()),
+        };
         let labels = loaded.definition.labels();
         let Enum { name: rule, declaration: rules, look_up: rule_at } =
             Enum::new(emitter, loaded, "Rule", &rule_names, &kept, &loaded.docs);

@@ -134,17 +134,18 @@ impl<'a> Finder<'a> {
             return self.yacc.is_empty() || !self.yacc.has_action(&chain.0[0], 0);
         }
         let is_group = self.definition.rules.get(last).is_none();
-        let is_loop = self.written[last]
-            .iter()
-            .any(|production| production.body.contains(&Symbol::Rule(last)));
         let is_tail = is_group
             || before.is_some()
                 && (self.nullable[last] || symbols[..] == [own, Symbol::Rule(last)]);
         self.yacc.is_empty()
             && chain.0.len() < DEPTH
             && is_tail
-            && !is_loop
+            && !self.calls_itself(last)
             && (self.ends_in(last, own, DEPTH) || self.nullable[last] && before == Some(&own))
+    }
+
+    fn calls_itself(&self, rule: RuleId) -> bool {
+        self.written[rule].iter().any(|production| production.body.contains(&Symbol::Rule(rule)))
     }
 
     /// Whether a production of a rule, or of a group at its end, ends in a symbol.
@@ -288,7 +289,8 @@ impl<'a> Finder<'a> {
                 body.len() == 1
                     || !body.is_empty() && body.iter().all(|symbol| symbol.rule().is_none())
             }),
-            Search::First => true,
+            // Its parts would be copies without its own layers.
+            Search::First => !self.calls_itself(rule),
         }
     }
 
