@@ -158,12 +158,12 @@ pub(super) fn parse(
 
 impl<'t> Parse<'t> {
     fn new(table: Readings<'t>, scanner: &Scanner<'_>) -> Self {
-        const ROOM: usize = 64;
+        const ROOM: usize = 128;
         Parse {
             table,
-            history: History { cells: Vec::with_capacity(4 * ROOM) },
-            calls: Vec::with_capacity(4 * ROOM),
-            waiters: Vec::with_capacity(4 * ROOM),
+            history: History { cells: Vec::with_capacity(ROOM) },
+            calls: Vec::with_capacity(ROOM),
+            waiters: Vec::with_capacity(ROOM),
             readers: Vec::with_capacity(ROOM),
             class: scanner.class,
             position: scanner.position,

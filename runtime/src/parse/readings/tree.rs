@@ -1,7 +1,7 @@
 //! Turns the history of the reading that won into nodes.
 
 use alloc::collections::BTreeMap;
-use alloc::vec;
+use alloc::vec::Vec;
 
 use super::history::{Cell, CellId, Way};
 use super::{CallId, Parse};
@@ -29,40 +29,56 @@ impl Parse<'_> {
         meter: &mut Meter,
         max_bytes: usize,
     ) -> Result<Nodes, Limit> {
-        let mut growth = Growth::with_capacity(64);
-        let mut parts = vec![root];
+        let mut growth = Growth::with_capacity(48);
+        let mut parts = Vec::with_capacity(64);
+        parts.push(root);
         while let Some(part) = parts.pop() {
             match part {
                 Part::Close(end) => growth.close(end),
+                Part::Cell(id) => {
+                    let mut next = Some(id);
+                    while let Some(id) = next {
+                        meter.spend(2)?;
+                        next = self.open(id, &mut growth, &mut parts);
+                    }
+                    growth.fit(self.bytes() + size_of_val(&parts[..]), max_bytes)?;
+                }
                 Part::Empty(rule, position) => {
                     if let mark @ Mark::Node(_) = self.table.rules.at(rule).empty_mark {
                         growth.open(mark.origin(), position);
                         parts.push(Part::Close(position));
                     }
-                    let children = self.table.empty_children.at(rule).iter();
-                    parts.extend(children.rev().map(|child| Part::Empty(child, position)));
-                }
-                Part::Cell(id) => {
-                    let Cell { way, start, end } = self.without_jumps(id);
-                    let mark = self.table.slots.at(way.slot).mark;
-                    if mark != Mark::Hidden {
-                        growth.open(mark.origin(), start);
-                        parts.push(Part::Close(end));
+                    for child in self.table.empty_children.at(rule).iter().rev() {
+                        parts.push(Part::Empty(child, position));
                     }
-                    parts.extend(way.right.get().map(Part::Cell));
-                    if way.pivot == end
-                        && let Step::Call(rule) =
-                            self.table.slots.at(SlotId::new(way.slot.index() - 1)).step
-                    {
-                        parts.push(Part::Empty(rule, end));
-                    }
-                    parts.extend(way.left.get().map(Part::Cell));
+                    meter.spend(2)?;
+                    growth.fit(self.bytes() + size_of_val(&parts[..]), max_bytes)?;
                 }
             }
-            meter.spend(2)?;
-            growth.fit(self.bytes() + size_of_val(&parts[..]), max_bytes)?;
         }
         Ok(growth.finish())
+    }
+
+    /// Begins a cell's node, if it is one. Gives the first cell in it, and adds the rest to `parts`.
+    #[inline(always)]
+    fn open(&mut self, id: CellId, growth: &mut Growth, parts: &mut Vec<Part>) -> Option<CellId> {
+        let Cell { way, start, end } = self.without_jumps(id);
+        let mark = self.table.slots.at(way.slot).mark;
+        if mark != Mark::Hidden {
+            growth.open(mark.origin(), start);
+            parts.push(Part::Close(end));
+        }
+        if way.pivot == end
+            && let Step::Call(rule) = self.table.slots.at(SlotId::new(way.slot.index() - 1)).step
+        {
+            parts.push(Part::Empty(rule, end));
+        } else if let Some(right) = way.right.get() {
+            if way.left.is_none() {
+                return Some(right);
+            }
+            parts.push(Part::Cell(right));
+        }
+        way.left.get()
     }
 
     #[inline(always)]
