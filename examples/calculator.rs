@@ -1,38 +1,38 @@
 //! Evaluates the expression on the command line, or shows where it goes wrong.
 
+use std::num::ParseFloatError;
+
+use kasami::Failure;
+
 kasami::grammar! {
     #[skip(Space)]
     #[left("+", "-")] #[left("*", "/")] #[prefix("-")] #[right("^")]
     #[require(unambiguous)]
+    #[error(ParseFloatError)]
     struct Calc {
-        Expr -> Expr "+" Expr as Add | Expr "-" Expr as Subtract
-              | Expr "*" Expr as Multiply | Expr "/" Expr as Divide
-              | Expr "^" Expr as Power | "-" Expr as Negate
-              | "(" Expr ")" | Number;
+        Expr: f64 -> a:Expr "+" b:Expr => { a + b }
+                   | a:Expr "-" b:Expr => { a - b }
+                   | a:Expr "*" b:Expr => { a * b }
+                   | a:Expr "/" b:Expr => { a / b }
+                   | a:Expr "^" b:Expr => { a.powf(b) }
+                   | "-" a:Expr => { -a }
+                   | digits:Number => { digits.parse()? }
+                   | "(" Expr ")";
         #[token] Number -> '0'..='9'+ ("." '0'..='9'+)?;
         Space -> " "+;
     }
 }
 
-fn evaluate(input: &str) -> Result<f64, kasami::Error> {
-    Ok(Calc::parse(input)?.fold(|node, values| match (node.label(), values.as_slice()) {
-        (Some(CalcLabel::Add), [a, b]) => a + b,
-        (Some(CalcLabel::Subtract), [a, b]) => a - b,
-        (Some(CalcLabel::Multiply), [a, b]) => a * b,
-        (Some(CalcLabel::Divide), [a, b]) => a / b,
-        (Some(CalcLabel::Power), [a, b]) => f64::powf(*a, *b),
-        (Some(CalcLabel::Negate), [a]) => -a,
-        (_, [inner]) => *inner,
-        _ => node.text().parse().expect("a Number is a float"),
-    }))
-}
-
 fn main() {
     let input = std::env::args().nth(1).unwrap_or("2 * (3 + 4) - -2 ^ 2".to_owned());
-    match evaluate(&input) {
+    match Calc::value(&input) {
         Ok(value) => println!("{input} = {value}"),
-        Err(error) => {
-            eprintln!("{input}\n{:>column$}\n{error}", "^", column = error.column());
+        Err(failure) => {
+            let column = match &failure {
+                Failure::Input(error) => error.column(),
+                Failure::Action { span, .. } => span.start + 1,
+            };
+            eprintln!("{input}\n{:>column$}\n{failure}", "^");
             std::process::exit(1);
         }
     }

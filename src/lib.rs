@@ -12,7 +12,7 @@ pub use kasami_runtime::{
 };
 #[cfg(feature = "alloc")]
 pub use kasami_runtime::{
-    Chart, Count, Description, Forest, Node, Parse, SententialForm, Trace, Tree,
+    Chart, Count, Description, Failure, Forest, Node, Parse, SententialForm, Trace, Tree,
 };
 
 /// What generated code calls. None of it is stable.
@@ -39,6 +39,7 @@ mod manual {
         machines = "../docs/machines.md",
         notation = "../docs/notation.md",
         theory = "../docs/theory.md",
-        trees = "../docs/trees.md"
+        trees = "../docs/trees.md",
+        values = "../docs/values.md"
     );
 }

@@ -43,7 +43,7 @@ fn is_installed() -> bool {
     let is_installed = Command::new("bison").arg("--version").output().is_ok();
     if !is_installed {
         // Written past the harness, which would hide the output of a passing test.
-        writeln!(std::io::stderr(), "\nSKIPPED tests/bison.rs: it needs `bison`").unwrap();
+        std::io::stderr().write_all(b"\nSKIPPED tests/bison.rs: it needs `bison`\n").unwrap();
     }
     is_installed
 }

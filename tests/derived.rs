@@ -99,7 +99,12 @@ fn every_form_of_a_grammar_has_the_reference_s_language() {
     let mut rng = Rng::new(12);
     let mut accepted = 0;
     for round in 0..500 {
-        let features = Features { filters: true, operators: round % 3 == 0, lexer: round % 2 == 0 };
+        let features = Features {
+            filters: true,
+            operators: round % 3 == 0,
+            lexer: round % 2 == 0,
+            separators: round % 2 == 1,
+        };
         let reference = Extended::random(&mut rng, features);
         let mut words = words_up_to(&['a', 'b', ' '], 4);
         if features.operators {

@@ -94,8 +94,12 @@ fn every_parser_gives_the_tree_of_a_brute_force_search() {
     let mut rng = Rng::new(21);
     let mut compared: HashMap<String, usize> = HashMap::new();
     for round in 0..900 {
-        let features =
-            Features { filters: round % 3 == 0, operators: false, lexer: round % 5 == 0 };
+        let features = Features {
+            filters: round % 3 == 0,
+            operators: false,
+            lexer: round % 5 == 0,
+            separators: round % 2 == 1,
+        };
         let reference = Extended::random(&mut rng, features);
         let text = reference.to_string();
         let parsers = Parsers::new(&text);
@@ -132,8 +136,12 @@ fn a_kept_tree_is_the_projection_of_the_full_one() {
     let mut rng = Rng::new(22);
     let mut kept_nodes = 0;
     for round in 0..500 {
-        let features =
-            Features { filters: round % 3 == 0, operators: round % 4 == 0, lexer: round % 5 < 2 };
+        let features = Features {
+            filters: round % 3 == 0,
+            operators: round % 4 == 0,
+            lexer: round % 5 < 2,
+            separators: round % 2 == 1,
+        };
         let reference = Extended::random(&mut rng, features);
         let mut kept =
             Vec::from_iter((0..2).map(|_| format!("N{}", rng.below(reference.rules.len()))));

@@ -6,12 +6,13 @@ use kasami_syntax::lints::Levels;
 use kasami_syntax::notation::{Parser, Subject};
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
+use syn::ext::IdentExt;
 
 use crate::emit::Emitter;
-use crate::read::{self, Attributes, Item};
+use crate::read::{self, Attributes, Earlier, Item};
 use crate::report::Report;
 use crate::source::Source;
-use crate::verify;
+use crate::{values, verify};
 
 /// `input` is the path of `kasami`, as one token, and then what the user wrote.
 pub(crate) fn expand(input: TokenStream, subject: Subject) -> TokenStream {
@@ -22,11 +23,18 @@ pub(crate) fn expand(input: TokenStream, subject: Subject) -> TokenStream {
     let source = Source::new(input);
     let mut report = Report::new(&source, Levels::default(), Vec::new(), Place::Nowhere);
     let items = read::items(&source, subject, &mut report);
-    let types = items.iter().map(|item| expand_item(&root, &source, item, subject));
+    let mut earlier = Earlier::new();
+    let types = items.iter().map(|item| expand_item(&root, &source, item, subject, &mut earlier));
     report.errors().into_iter().chain(types).collect()
 }
 
-fn expand_item(root: &TokenTree, source: &Source, item: &Item, subject: Subject) -> TokenStream {
+fn expand_item(
+    root: &TokenTree,
+    source: &Source,
+    item: &Item,
+    subject: Subject,
+    earlier: &mut Earlier,
+) -> TokenStream {
     let whole = &item.place;
     let mut parser = Parser::new(&source.tokens, subject);
     let header = &parser.header(item.attributes.clone(), item.body.clone());
@@ -35,14 +43,22 @@ fn expand_item(root: &TokenTree, source: &Source, item: &Item, subject: Subject)
     let attributes = &Attributes::read(source, header, report);
     match subject {
         Subject::Grammar => {
-            let loaded = read::grammar(source, parser, header, whole, report);
+            let mut loaded = read::grammar(source, parser, header, item, earlier, report);
+            let mut plan = None;
             let tables = loaded.grammar.as_ref().and_then(|grammar| {
                 let tables = report.take(GrammarTables::new(grammar, None), whole)?;
                 verify::grammar(grammar, &tables, header, report);
+                plan = values::plan(source, grammar, &tables, &loaded.types, report);
                 (!report.has_errors()).then_some(tables)
             });
-            Emitter { root, source, item, attributes, header, report }
-                .grammar(&loaded, tables.as_ref())
+            let expansion = Emitter { root, source, item, attributes, header, report }.grammar(
+                &loaded,
+                tables.as_ref(),
+                plan.as_ref(),
+            );
+            loaded.has_failed = tables.is_none();
+            earlier.insert(item.name.unraw().to_string(), loaded);
+            expansion
         }
         Subject::Machine(kind) => {
             let compiled = read::machine(parser, header, kind, whole, report).and_then(|machine| {

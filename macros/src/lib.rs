@@ -8,6 +8,7 @@
 //! | `report` | problems as errors and warnings at the user's tokens |
 //! | `read` | each struct, by `syn`, and its rules or moves, by `kasami-syntax` |
 //! | `verify` | its examples and requirements, against the tables of `kasami-compiler` |
+//! | `values` | its types, names and actions, as a plan for `value` |
 //! | `emit` | the type, by `quote` |
 //! | `expand` | takes each struct through those |
 //!
@@ -20,6 +21,7 @@ mod report;
 #[cfg(test)]
 mod snapshots;
 mod source;
+mod values;
 mod verify;
 
 use kasami_syntax::model::MachineKind;

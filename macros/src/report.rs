@@ -26,13 +26,23 @@ pub(crate) struct Report<'a> {
     /// The paths in `#[file]`, at which the problems in those files are shown.
     files: Vec<Name>,
     whole: Place,
+    /// The first token of the item, if it has rules of an earlier one, which has had their warnings.
+    pub(crate) own_from: usize,
     errors: Vec<Ordered>,
     warnings: Vec<Ordered>,
 }
 
 impl<'a> Report<'a> {
     pub(crate) fn new(source: &'a Source, levels: Levels, files: Vec<Name>, whole: Place) -> Self {
-        Report { source, levels, files, whole, errors: Vec::new(), warnings: Vec::new() }
+        Report {
+            source,
+            levels,
+            files,
+            whole,
+            own_from: 0,
+            errors: Vec::new(),
+            warnings: Vec::new(),
+        }
     }
 
     pub(crate) fn add(&mut self, problems: impl IntoIterator<Item = Diagnostic>) {
@@ -62,7 +72,8 @@ impl<'a> Report<'a> {
     }
 
     fn insert(&mut self, position: usize, problem: Diagnostic) {
-        if let Some(problem) = self.levels.apply(problem) {
+        let is_inherited = position < self.own_from && !problem.is_error();
+        if let Some(problem) = self.levels.apply(problem).filter(|_| !is_inherited) {
             let list = if problem.is_error() { &mut self.errors } else { &mut self.warnings };
             list.push(Ordered { position, problem });
         }

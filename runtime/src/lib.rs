@@ -44,7 +44,7 @@ pub use report::{Error, Expected};
 pub use traits::Language;
 #[cfg(feature = "alloc")]
 pub use {
-    parse::{Chart, Count, Description, Forest, Node, SententialForm, Trace, Tree},
+    parse::{Chart, Count, Description, Failure, Forest, Node, SententialForm, Trace, Tree},
     traits::Parse,
 };
 
@@ -54,7 +54,12 @@ pub mod entry {
     pub use crate::input::{Input, Token, tokens};
     pub use crate::layout::{Aligned, Class, Tables};
     #[cfg(feature = "alloc")]
-    pub use crate::parse::{Builder, Charter, Method, Parser, Tracer};
+    pub use crate::parse::{
+        Builder, Charter, Evaluation, Evaluator, Items, Iterations, Method, Parser, Part, Parts,
+        Tracer, act, mismatch, take,
+    };
     pub use crate::recognize::{Checker, Runner};
     pub use crate::report::{INLINE_BITS, Owner};
+    #[cfg(feature = "alloc")]
+    pub use alloc::vec::Vec;
 }

@@ -114,10 +114,12 @@ pub enum Lint {
     ReplacedRules,
     /// A place in a file that can be read in two ways.
     DoubtfulReadings,
+    /// A value, or a part of the input, that no action gets.
+    DroppedValues,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Lint; 11] = [
+    pub(crate) const ALL: [Lint; 12] = [
         Lint::UnusedRules,
         Lint::UndefinedRules,
         Lint::UnreachableStates,
@@ -129,6 +131,7 @@ impl Lint {
         Lint::UnusedPrecedence,
         Lint::ReplacedRules,
         Lint::DoubtfulReadings,
+        Lint::DroppedValues,
     ];
 
     /// How it is written.
@@ -145,6 +148,7 @@ impl Lint {
             Lint::UnusedPrecedence => "unused_precedence",
             Lint::ReplacedRules => "replaced_rules",
             Lint::DoubtfulReadings => "doubtful_readings",
+            Lint::DroppedValues => "dropped_values",
         }
     }
 

@@ -76,32 +76,50 @@ pub fn print_expr(kind: &ExprKind, mode: Mode) -> String {
             let bodies: Vec<_> = bodies.iter().map(|body| print_body(body, mode)).collect();
             format!("({})", bodies.join(" | "))
         }
-        ExprKind::Repeat(item, counts) => {
-            let items = std::slice::from_ref(&**item);
-            let text = match opened(items)[..] {
-                [only] if !matches!(only, ExprKind::Range(..) | ExprKind::Repeat(..)) => {
-                    operand(only, mode)
-                }
-                _ => format!("({})", print_body(items, mode)),
-            };
-            match *counts {
-                Counts::STAR => text + "*",
-                Counts::PLUS => text + "+",
-                Counts::OPTIONAL => text + "?",
-                Counts { least, most: None } => format!("{text}{{{least},}}"),
-                Counts { least, most: Some(most) } if least == most => format!("{text}{{{least}}}"),
-                Counts { least, most: Some(most) } => format!("{text}{{{least},{most}}}"),
-            }
+        ExprKind::Repeat(item, counts) => repeated(item, *counts, mode),
+        ExprKind::Separated(list) => {
+            let sign = if list.may_trail { "%%" } else { "%" };
+            format!(
+                "{} {sign} {}",
+                repeated(&list.item, list.counts, mode),
+                single(&list.separator, mode)
+            )
         }
         ExprKind::Difference(left, right) => operation(left, '-', right),
         ExprKind::Intersection(left, right) => operation(left, '&', right),
     }
 }
 
+/// An expression with brackets round it, unless it is a name or a literal or has them.
+fn single(item: &Expr, mode: Mode) -> String {
+    let items = std::slice::from_ref(item);
+    match opened(items)[..] {
+        [only] if !matches!(only, ExprKind::Range(..) | ExprKind::Repeat(..)) => {
+            operand(only, mode)
+        }
+        _ => format!("({})", print_body(items, mode)),
+    }
+}
+
+fn repeated(item: &Expr, counts: Counts, mode: Mode) -> String {
+    let text = single(item, mode);
+    match counts {
+        Counts::STAR => text + "*",
+        Counts::PLUS => text + "+",
+        Counts::OPTIONAL => text + "?",
+        Counts { least, most: None } => format!("{text}{{{least},}}"),
+        Counts { least, most: Some(most) } if least == most => format!("{text}{{{least}}}"),
+        Counts { least, most: Some(most) } => format!("{text}{{{least},{most}}}"),
+    }
+}
+
 /// An expression that stands beside others.
 fn operand(kind: &ExprKind, mode: Mode) -> String {
     let text = print_expr(kind, mode);
-    let is_loose = matches!(kind, ExprKind::Difference(..) | ExprKind::Intersection(..));
+    let is_loose = matches!(
+        kind,
+        ExprKind::Difference(..) | ExprKind::Intersection(..) | ExprKind::Separated(_)
+    );
     if is_loose { format!("({text})") } else { text }
 }
 

@@ -2,7 +2,17 @@
 
 use std::ops::Range;
 
-use super::extended::{Item, Matches};
+use super::extended::{Extended, Item, Matches};
+
+/// How one item matches. Its span counts units.
+#[derive(Clone, Debug)]
+pub struct Reading {
+    /// Which alternative of a rule or a group.
+    pub choice: usize,
+    pub span: Range<usize>,
+    /// One for each item of that alternative, or for each iteration and separator.
+    pub parts: Vec<Reading>,
+}
 
 /// A use of a rule, or with none a leaf. Its span counts units.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -13,9 +23,44 @@ pub struct Plain {
     pub children: Vec<Plain>,
 }
 
+pub fn best_reading(matches: &Matches<'_>) -> Option<Reading> {
+    Search { matches, path: Vec::new() }.item(&Item::Rule(0), 0..matches.units.len())
+}
+
 pub fn best_tree(matches: &Matches<'_>) -> Option<Plain> {
-    let mut search = Search { matches, path: Vec::new() };
-    search.item(&Item::Rule(0), 0..matches.units.len())?.pop()
+    nodes(matches.grammar, &Item::Rule(0), &best_reading(matches)?).pop()
+}
+
+/// Each part of a reading with its item.
+pub fn parts<'a>(
+    grammar: &'a Extended,
+    item: &'a Item,
+    reading: &'a Reading,
+) -> Vec<(&'a Item, &'a Reading)> {
+    let items = match item {
+        &Item::Rule(rule) | &Item::Operand { rule, .. } => {
+            Vec::from_iter(&grammar.rules[rule][reading.choice].body)
+        }
+        Item::Group(bodies) => Vec::from_iter(&bodies[reading.choice]),
+        Item::Repeat { item, .. } | Item::Filter { item, .. } => vec![&**item],
+        Item::Separated { item, separator, .. } => vec![&**item, separator],
+        Item::Text(_) | Item::Token(_) => Vec::new(),
+    };
+    items.into_iter().cycle().zip(&reading.parts).collect()
+}
+
+fn nodes(grammar: &Extended, item: &Item, reading: &Reading) -> Vec<Plain> {
+    let parts = parts(grammar, item, reading).into_iter();
+    let children = parts.flat_map(|(item, part)| nodes(grammar, item, part)).collect();
+    let node = |origin, children| vec![Plain { origin, span: reading.span.clone(), children }];
+    match item {
+        Item::Rule(rule) | Item::Operand { rule, .. } => {
+            node(Some((format!("N{rule}"), reading.choice)), children)
+        }
+        Item::Text(_) => node(None, Vec::new()),
+        Item::Token(token) => node(Some((format!("T{token}"), 0)), node(None, Vec::new())),
+        _ => children,
+    }
 }
 
 struct Search<'a> {
@@ -25,49 +70,69 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn item(&mut self, item: &Item, span: Range<usize>) -> Option<Vec<Plain>> {
+    fn item(&mut self, item: &Item, span: Range<usize>) -> Option<Reading> {
         if !self.matches.after(item, span.start).contains(&span.end) {
             return None;
         }
-        let leaf = Plain { origin: None, span: span.clone(), children: Vec::new() };
-        match item {
-            &Item::Rule(rule) | &Item::Operand { rule, .. } => {
-                self.rule(rule, span).map(|node| vec![node])
+        let parts = match item {
+            &Item::Rule(rule) => return self.rule(rule, 0, span),
+            &Item::Operand { rule, level } => return self.rule(rule, level, span),
+            Item::Group(bodies) => return self.first_fit(bodies.iter().enumerate(), span),
+            Item::Text(_) | Item::Token(_) => Vec::new(),
+            Item::Repeat { item, least, most } => {
+                self.iterations(item, *least, *most, span.clone())?
             }
-            Item::Text(_) => Some(vec![leaf]),
-            Item::Token(token) => Some(vec![Plain {
-                origin: Some((format!("T{token}"), 0)),
-                span,
-                children: vec![leaf],
-            }]),
-            Item::Group(bodies) => bodies.iter().find_map(|body| self.sequence(body, span.clone())),
-            Item::Repeat { item, least, most } => self.iterations(item, *least, *most, span),
-            Item::Filter { item, .. } => self.item(item, span),
-        }
+            Item::Filter { item, .. } => vec![self.item(item, span.clone())?],
+            Item::Separated { .. } => {
+                let list = self.item(&item.without_separators(), span.clone())?;
+                let mut parts = Vec::new();
+                if let [items, trailing @ ..] = &list.parts[..] {
+                    parts.push(items.parts[0].clone());
+                    parts.extend(items.parts[1].parts.iter().flat_map(|pair| pair.parts.clone()));
+                    parts.extend_from_slice(trailing);
+                }
+                parts
+            }
+        };
+        Some(Reading { choice: 0, span, parts })
     }
 
     /// The first alternative that fits without going round a cycle.
-    fn rule(&mut self, rule: usize, span: Range<usize>) -> Option<Plain> {
+    fn rule(&mut self, rule: usize, level: usize, span: Range<usize>) -> Option<Reading> {
         if self.path.contains(&(rule, span.clone())) {
             return None;
         }
         self.path.push((rule, span.clone()));
-        let mut alternatives = self.matches.grammar.rules[rule].iter().enumerate();
-        let node = alternatives.find_map(|(index, alternative)| {
-            let children = self.sequence(&alternative.body, span.clone())?;
-            Some(Plain { origin: Some((format!("N{rule}"), index)), span: span.clone(), children })
-        });
+        let alternatives = self.matches.grammar.rules[rule].iter().enumerate();
+        let mut allowed =
+            Vec::from_iter(alternatives.filter(|(_, alternative)| alternative.level >= level));
+        // A looser operator comes before all that binds more tightly.
+        allowed.sort_by_key(|(_, alternative)| alternative.level);
+        let reading = self.first_fit(
+            allowed.into_iter().map(|(index, alternative)| (index, &alternative.body)),
+            span,
+        );
         self.path.pop();
-        node
+        reading
+    }
+
+    fn first_fit<'b>(
+        &mut self,
+        mut bodies: impl Iterator<Item = (usize, &'b Vec<Item>)>,
+        span: Range<usize>,
+    ) -> Option<Reading> {
+        bodies.find_map(|(choice, body)| {
+            Some(Reading { choice, parts: self.sequence(body, span.clone())?, span: span.clone() })
+        })
     }
 
     /// The last item takes as little as it can.
-    fn sequence(&mut self, body: &[Item], span: Range<usize>) -> Option<Vec<Plain>> {
+    fn sequence(&mut self, body: &[Item], span: Range<usize>) -> Option<Vec<Reading>> {
         let Some((last, front)) = body.split_last() else { return span.is_empty().then(Vec::new) };
         let middles = self.matches.after_all(front, span.start);
         middles.range(..=span.end).rev().find_map(|&middle| {
             let last = self.item(last, middle..span.end)?;
-            Some([self.sequence(front, span.start..middle)?, last].concat())
+            Some([self.sequence(front, span.start..middle)?, vec![last]].concat())
         })
     }
 
@@ -78,7 +143,7 @@ impl Search<'_> {
         least: usize,
         most: Option<usize>,
         span: Range<usize>,
-    ) -> Option<Vec<Plain>> {
+    ) -> Option<Vec<Reading>> {
         let shortest = usize::from(least == 0 && most.is_none());
         let middles = (span.start + shortest..=span.end).rev().filter(|_| most != Some(0));
         for middle in middles {
@@ -90,7 +155,7 @@ impl Search<'_> {
                     middle..span.end,
                 )
             {
-                return Some([first, rest].concat());
+                return Some([vec![first], rest].concat());
             }
         }
         (least == 0 && span.is_empty()).then(Vec::new)

@@ -25,6 +25,14 @@ pub enum Item {
         least: usize,
         most: Option<usize>,
     },
+    /// `item{least,most} % separator`, or with `%%`.
+    Separated {
+        item: Box<Item>,
+        separator: Box<Item>,
+        least: usize,
+        most: Option<usize>,
+        may_trail: bool,
+    },
     /// `item & other` if it keeps the matches, and else `item - other`.
     Filter {
         item: Box<Item>,
@@ -60,6 +68,7 @@ pub struct Features {
     pub filters: bool,
     pub operators: bool,
     pub lexer: bool,
+    pub separators: bool,
 }
 
 /// A character or a token.
@@ -108,7 +117,12 @@ impl Generator<'_> {
             10.. => {
                 let counts = [(0, None), (1, None), (0, Some(1)), (2, None), (1, Some(3))];
                 let (least, most) = *self.rng.pick(&counts);
-                Item::Repeat { item: Box::new(self.item(depth - 1)), least, most }
+                let item = Box::new(self.item(depth - 1));
+                if !self.features.separators || self.rng.below(3) > 0 {
+                    return Item::Repeat { item, least, most };
+                }
+                let separator = Box::new(self.item(depth - 1));
+                Item::Separated { item, separator, least, most, may_trail: self.rng.below(2) == 0 }
             }
             _ => Item::Text((*self.rng.pick(&["a", "a", "b", "b", "ab"])).to_owned()),
         }
@@ -167,7 +181,9 @@ impl Extended {
         let matches = Matches::new(&plain, characters);
         let mut literals = Vec::new();
         let items = self.rules.iter().flatten().flat_map(|alternative| &alternative.body);
-        items.for_each(|item| item.add_reserved(&mut literals));
+        items.for_each(|item| {
+            item.walk(&mut |item| literals.extend(matches!(item, Item::Text(_)).then_some(item)))
+        });
         let of_rules = self.tokens.iter().enumerate().map(|(token, item)| (item, Some(token)));
         let kinds = Vec::from_iter(of_rules.chain(literals.into_iter().map(|item| (item, None))));
         let mut units = Vec::new();
@@ -188,13 +204,37 @@ impl Extended {
 }
 
 impl Item {
-    fn add_reserved<'a>(&'a self, literals: &mut Vec<&'a Item>) {
+    /// Visits it and its parts, but for the right side of a filter.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Item)) {
+        visit(self);
         match self {
-            Item::Text(_) => literals.push(self),
-            Item::Group(bodies) => bodies.iter().flatten().for_each(|it| it.add_reserved(literals)),
-            Item::Repeat { item, .. } | Item::Filter { item, .. } => item.add_reserved(literals),
-            Item::Rule(_) | Item::Operand { .. } | Item::Token(_) => {}
+            Item::Group(bodies) => bodies.iter().flatten().for_each(|it| it.walk(visit)),
+            Item::Repeat { item, .. } | Item::Filter { item, .. } => item.walk(visit),
+            Item::Separated { item, separator, .. } => {
+                [item, separator].into_iter().for_each(|it| it.walk(visit))
+            }
+            Item::Text(_) | Item::Rule(_) | Item::Operand { .. } | Item::Token(_) => {}
         }
+    }
+
+    /// What a repetition with separators stands for: nothing, its items and a separator, or its items.
+    pub fn without_separators(&self) -> Item {
+        let Item::Separated { item, separator, least, most, may_trail } = self.clone() else {
+            return self.clone();
+        };
+        let pair = Box::new(Item::Group(vec![vec![*separator.clone(), *item.clone()]]));
+        let later = Item::Repeat {
+            item: pair,
+            least: least.saturating_sub(1),
+            most: most.map(|it| it - 1),
+        };
+        let items = Item::Group(vec![vec![*item, later]]);
+        let bodies = [
+            (least == 0).then(Vec::new),
+            may_trail.then(|| vec![items.clone(), *separator]),
+            Some(vec![items]),
+        ];
+        Item::Group(bodies.into_iter().flatten().collect())
     }
 }
 
@@ -266,6 +306,7 @@ impl<'a> Matches<'a> {
                 }
                 all
             }
+            Item::Separated { .. } => self.after(&item.without_separators(), start),
             Item::Filter { item, other, keeps_matches } => {
                 let matched = self.after(other, start);
                 let ends = self.after(item, start).into_iter();
@@ -292,6 +333,10 @@ impl fmt::Display for Item {
             Item::Repeat { item, least, most: None } => write!(f, "({item}){{{least},}}"),
             Item::Repeat { item, least, most: Some(most) } => {
                 write!(f, "({item}){{{least},{most}}}")
+            }
+            Item::Separated { item, separator, least, most, may_trail } => {
+                let repeat = Item::Repeat { item: item.clone(), least: *least, most: *most };
+                write!(f, "{repeat} {} ({separator})", if *may_trail { "%%" } else { "%" })
             }
             Item::Filter { item, other, keeps_matches } => {
                 write!(f, "({item} {} {other})", if *keeps_matches { '&' } else { '-' })

@@ -3,6 +3,7 @@
 
 pub mod best_tree;
 pub mod extended;
+pub mod project;
 mod reference;
 
 use std::fs;

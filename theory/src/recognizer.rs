@@ -151,7 +151,7 @@ impl Recognizer {
     ) -> Result<Tree<'a, ByName>, InputError> {
         let parser = self.tables.parser(self.tables.parsing());
         let bytes = input.as_ref();
-        parser.parse(parser.text(bytes, limits)?, bytes, Input::Bytes(bytes), limits)
+        parser.parse(parser.checker.text(bytes, limits)?, bytes, Input::Bytes(bytes), limits)
     }
 
     /// The tree of a word, with bytes for text. A `#[bytes]` grammar needs this past ASCII.
@@ -187,7 +187,7 @@ impl Recognizer {
     ) -> Result<Forest<'a, ByName>, InputError> {
         let parser = self.tables.forest_parser();
         let bytes = input.as_ref();
-        parser.forest(parser.text(bytes, limits)?, bytes, Input::Bytes(bytes), limits)
+        parser.forest(parser.checker.text(bytes, limits)?, bytes, Input::Bytes(bytes), limits)
     }
 
     /// All the trees of a word, with bytes for text. A `#[bytes]` grammar needs this past ASCII.

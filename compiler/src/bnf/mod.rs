@@ -49,9 +49,11 @@ pub struct Terminal {
 pub enum Shape {
     /// No node: its children join its parent's.
     Hidden,
-    /// No node either. It is `R -> R X`, of a repetition, in the lowering that ranks trees.
-    Iteration,
-    /// No node either. Its head is the start of a body that `-` or `&` has split, in that lowering.
+    /// No node either. It is an alternative of a group or of an option, or the start of a loop.
+    Choice(AlternativeId),
+    /// No node either. It is `R -> R X`, of the loop with this rule.
+    Iteration(RuleId),
+    /// No node either. Its head is the start of a body that `-` or `&` has split, where trees are ranked.
     Prefix,
     /// One leaf for all of its text.
     Leaf,
@@ -108,6 +110,10 @@ impl Terminal {
 }
 
 impl Shape {
+    pub(crate) fn is_iteration(self) -> bool {
+        matches!(self, Shape::Iteration(_))
+    }
+
     /// The alternative, if it is a node.
     pub fn alternative(self) -> Option<AlternativeId> {
         if let Shape::Node(alternative) = self { Some(alternative) } else { None }

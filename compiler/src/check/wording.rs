@@ -52,7 +52,7 @@ impl<'a> Wording<'a> {
             let [first, again] = productions[..] else { continue };
             let all = &bnf.productions;
             let Some(item) = all[again].body.strip_prefix(&[Symbol::Rule(head)]) else { continue };
-            if productions.iter().any(|&id| all[id].shape != Shape::Hidden) {
+            if productions.iter().any(|&id| matches!(all[id].shape, Shape::Leaf | Shape::Node(_))) {
                 continue;
             }
             let mut item = item.to_vec();

@@ -9,32 +9,34 @@
 use std::collections::HashMap;
 
 use kasami_syntax::diagnostic::{Diagnostic, Error, Place};
-use kasami_syntax::model::{
-    AlternativeId, Counts, Definition, Expr, ExprKind, Mode, Rule, UnitSet,
-};
+use kasami_syntax::model::{AlternativeId, Definition, Expr, ExprKind, Mode, Rule, UnitSet};
 
 use super::Style;
+use super::demand::{Demand, Recorded};
 use super::lexicon::Lexicon;
 use super::product::{self, Keep, Operation};
 use crate::bnf::{Bnf, Production, RuleId, Shape, Symbol, Terminal};
 
-/// The copies that all the counted repetitions of a grammar may ask for together.
-const MAX_COPIES: usize = 250_000;
-
 /// The rule for a group or a repetition.
 #[derive(PartialEq, Eq, Hash)]
-struct Helper {
-    bodies: Vec<Vec<Symbol>>,
+pub(super) struct Helper {
+    pub(super) bodies: Vec<Vec<Symbol>>,
     /// What may follow one of those, again and again.
-    looped: Option<Vec<Symbol>>,
+    pub(super) looped: Option<Vec<Symbol>>,
+}
+
+impl Helper {
+    pub(super) fn of(bodies: Vec<Vec<Symbol>>) -> Self {
+        Helper { bodies, looped: None }
+    }
 }
 
 pub(super) struct Flattener<'a> {
     pub(super) bnf: Bnf,
     pub(super) mode: Mode,
-    style: Style,
+    pub(super) style: Style,
     /// Levels look at the first and last symbol of a body, which must be the same in every style.
-    has_levels: bool,
+    pub(super) has_levels: bool,
     /// Whether an action within a yacc file's alternative is an empty rule.
     has_actions: bool,
     pub(super) errors: Vec<Diagnostic>,
@@ -42,7 +44,12 @@ pub(super) struct Flattener<'a> {
     ids: HashMap<&'a str, RuleId>,
     /// Present where the units are tokens.
     lexicon: Option<&'a Lexicon>,
-    copies: usize,
+    pub(super) copies: usize,
+    /// Present in a lowering for values.
+    pub(super) demand: Option<&'a Demand>,
+    /// Whether generated code passes the items in hand.
+    pub(super) is_passed: bool,
+    pub(super) recorded: Recorded,
     /// Equal groups and repetitions are one rule, so that an LR parser need not tell them apart.
     shared: HashMap<Helper, RuleId>,
 }
@@ -80,6 +87,9 @@ impl<'a> Flattener<'a> {
             ids,
             lexicon,
             copies: 0,
+            demand: None,
+            is_passed: false,
+            recorded: Recorded::default(),
             shared: HashMap::new(),
         }
     }
@@ -87,6 +97,8 @@ impl<'a> Flattener<'a> {
     pub(super) fn rule(&mut self, head: RuleId, rule: &Rule) {
         for (index, alternative) in rule.alternatives.iter().enumerate() {
             let actions = if self.has_actions { &alternative.yacc.actions[..] } else { &[] };
+            let id = AlternativeId { rule: head, index };
+            self.is_passed = self.demand.is_some_and(|demand| demand.actions.contains_key(&id));
             let mut body = Vec::new();
             for at in 0..=alternative.body.len() {
                 for _ in actions.iter().filter(|&&before| before == at) {
@@ -96,9 +108,9 @@ impl<'a> Flattener<'a> {
                     alternative.body.get(at).map_or(Vec::new(), |expr| self.item(expr, head)),
                 );
             }
-            let shape = Shape::Node(AlternativeId { rule: head, index });
-            self.bnf.productions.push(Production { head, body, shape });
+            self.bnf.productions.push(Production { head, body, shape: Shape::Node(id) });
         }
+        self.is_passed = false;
     }
 
     /// Reports the errors so far, or else resolves `-` and `&`.
@@ -114,43 +126,56 @@ impl<'a> Flattener<'a> {
         items.iter().flat_map(|item| self.item(item, parent)).collect()
     }
 
-    fn item(&mut self, expr: &Expr, parent: RuleId) -> Vec<Symbol> {
+    pub(super) fn item(&mut self, expr: &Expr, parent: RuleId) -> Vec<Symbol> {
         if let Some(symbol) = self.atom(&expr.kind) {
+            self.recorded.rules.extend(symbol.rule().filter(|_| self.is_passed));
             return vec![symbol];
         }
         match &expr.kind {
             ExprKind::Group(bodies) if bodies.len() == 1 => self.sequence(&bodies[0], parent),
             ExprKind::Group(bodies) => {
-                let bodies = bodies.iter().map(|body| self.sequence(body, parent)).collect();
-                vec![self.shared(parent, Helper { bodies, looped: None })]
+                let bodies = self.with_passing(self.is_entered(expr), |this| {
+                    bodies.iter().map(|body| this.sequence(body, parent)).collect()
+                });
+                vec![self.shared(parent, Helper::of(bodies))]
             }
-            ExprKind::Repeat(item, counts) => {
-                let item =
-                    if counts.most == Some(0) { Vec::new() } else { self.item(item, parent) };
-                let varies = item.iter().any(|symbol| symbol.rule().is_some());
-                let body = self.repeat(item, *counts, parent, &expr.place);
-                if self.style == Style::Ordered && varies && !self.has_levels {
-                    self.nested(body, *counts, parent)
-                } else {
-                    body
-                }
-            }
+            ExprKind::Repeat(item, counts) => self.repetition(expr, item, *counts, parent),
+            ExprKind::Separated(list) => self.separated(list, parent, &expr.place),
             ExprKind::Difference(left, right) | ExprKind::Intersection(left, right)
                 if self.set(&expr.kind).is_none() =>
             {
                 let is_difference = matches!(expr.kind, ExprKind::Difference(..));
                 let keep = if is_difference { Keep::Others } else { Keep::Matches };
                 let left = self.sequence(left, parent);
-                let right = self.sequence(right, parent);
+                let right = self.with_passing(false, |this| this.sequence(right, parent));
                 vec![self.operation(left, right, keep, parent, &expr.place)]
             }
             ExprKind::Regex(pattern) => {
-                vec![super::regex::lower(self, pattern, parent, &expr.place)]
+                self.recorded.has_leaves |= self.is_passed;
+                vec![self.with_passing(false, |this| {
+                    super::regex::lower(this, pattern, parent, &expr.place)
+                })]
             }
             ExprKind::Prose(text) => vec![Symbol::Rule(self.bnf.add_rule(&format!("<{text}>")))],
             // What is left matches nothing, as `'a' - 'a'` does.
             _ => vec![Symbol::Rule(self.bnf.add_helper(parent))],
         }
+    }
+
+    pub(super) fn is_entered(&self, expr: &Expr) -> bool {
+        self.is_passed && self.demand.is_some_and(|demand| demand.entered.contains(&expr.kind))
+    }
+
+    /// Lowers some items that generated code passes, or does not.
+    pub(super) fn with_passing<T>(
+        &mut self,
+        is_passed: bool,
+        lower: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let outer = std::mem::replace(&mut self.is_passed, is_passed);
+        let lowered = lower(self);
+        self.is_passed = outer;
+        lowered
     }
 
     /// The symbol of a name, or of a terminal that matches something.
@@ -205,78 +230,27 @@ impl<'a> Flattener<'a> {
     }
 
     /// Loops recurse on the left, which keeps an LR parser's stack flat.
-    fn shared(&mut self, parent: RuleId, helper: Helper) -> Symbol {
+    pub(super) fn shared(&mut self, parent: RuleId, helper: Helper) -> Symbol {
         let bnf = &mut self.bnf;
-        let shape = if self.style == Style::Ordered { Shape::Iteration } else { Shape::Hidden };
-        Symbol::Rule(*self.shared.entry(helper).or_insert_with_key(|Helper { bodies, looped }| {
+        let has_choice = helper.bodies.len() > 1 || helper.looped.is_some();
+        let rule = *self.shared.entry(helper).or_insert_with_key(|Helper { bodies, looped }| {
             let head = bnf.add_helper(parent);
-            bodies.iter().for_each(|body| bnf.add(head, body.clone()));
+            for (index, body) in bodies.iter().enumerate() {
+                let shape = if has_choice {
+                    Shape::Choice(AlternativeId { rule: head, index })
+                } else {
+                    Shape::Hidden
+                };
+                bnf.productions.push(Production { head, body: body.clone(), shape });
+            }
             if let Some(item) = looped {
-                bnf.productions.push(Production {
-                    head,
-                    body: [&[Symbol::Rule(head)], &item[..]].concat(),
-                    shape,
-                });
+                let body = [&[Symbol::Rule(head)], &item[..]].concat();
+                bnf.productions.push(Production { head, body, shape: Shape::Iteration(head) });
             }
             head
-        }))
-    }
-
-    /// Makes one symbol of the copies in a counted repetition, nested to the right. A last symbol
-    /// takes as little as it can, so each copy then takes as much.
-    fn nested(&mut self, body: Vec<Symbol>, counts: Counts, parent: RuleId) -> Vec<Symbol> {
-        if counts.greatest() < 2 {
-            return body;
-        }
-        let nest = |rest, first| {
-            self.shared(parent, Helper { bodies: vec![vec![first, rest]], looped: None })
-        };
-        Vec::from_iter(body.into_iter().rev().reduce(nest))
-    }
-
-    pub(super) fn repeat(
-        &mut self,
-        mut item: Vec<Symbol>,
-        counts: Counts,
-        parent: RuleId,
-        place: &Place,
-    ) -> Vec<Symbol> {
-        let has_copies = counts.greatest() > 1;
-        if has_copies && !self.allows_copies(counts.greatest() as usize, place) {
-            return item;
-        }
-        let is_ranked_loop = self.style == Style::Ordered && counts.most.is_none();
-        if item.len() > 1 && has_copies || item.len() != 1 && is_ranked_loop {
-            item = vec![self.shared(parent, Helper { bodies: vec![item], looped: None })];
-        }
-        let least = counts.least as usize;
-        let Some(most) = counts.most else {
-            let first = if least == 0 { Vec::new() } else { item.clone() };
-            let rest =
-                self.shared(parent, Helper { bodies: vec![first], looped: Some(item.clone()) });
-            return [item.repeat(least.saturating_sub(1)), vec![rest]].concat();
-        };
-        let mut optional = Vec::new();
-        for _ in counts.least..most {
-            let bodies = vec![[&item[..], &optional].concat(), Vec::new()];
-            optional = vec![self.shared(parent, Helper { bodies, looped: None })];
-        }
-        [item.repeat(least), optional].concat()
-    }
-
-    /// Counts some copies, and reports the first that pass the limit.
-    fn allows_copies(&mut self, count: usize, place: &Place) -> bool {
-        let was_within = self.copies <= MAX_COPIES;
-        self.copies = self.copies.saturating_add(count);
-        let is_within = self.copies <= MAX_COPIES;
-        if was_within && !is_within {
-            let message = format!(
-                "the counted repetitions ask for more than {MAX_COPIES} copies in all; \
-                 use `*` or `+`, and check the length in code"
-            );
-            self.errors.push(Diagnostic::error(place, message));
-        }
-        is_within
+        });
+        self.recorded.rules.extend((has_choice && self.is_passed).then_some(rule));
+        Symbol::Rule(rule)
     }
 
     /// A rule that `finish` will give the words of `left` that are, or are not, words of `right`.

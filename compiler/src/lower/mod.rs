@@ -3,12 +3,13 @@
 //! | Pass | What is gone after it |
 //! | --- | --- |
 //! | `kinds`, with `roles` and `lexer` | token rules, which have become a [`Lexicon`] |
-//! | `flatten`, with `regex` | groups, repetitions and regular expressions |
+//! | `flatten`, with `repeat` and `regex` | groups, repetitions and regular expressions |
 //! | `precedence` | levels |
 //! | `product` | `-` and `&` |
 //!
-//! `unparse` goes the other way, for a construction's result.
+//! `demand` is what a grammar's values ask of these. `unparse` goes the other way, for a construction's result.
 
+mod demand;
 mod flatten;
 mod kinds;
 mod lexer;
@@ -16,14 +17,17 @@ mod lexicon;
 mod precedence;
 mod product;
 mod regex;
+mod repeat;
 mod roles;
 mod unparse;
 
 use std::sync::{Arc, OnceLock};
 
+pub use demand::Demand;
+pub(crate) use demand::Recorded;
 use kasami_syntax::diagnostic::{Diagnostic, Error, Place};
 use kasami_syntax::lints;
-use kasami_syntax::model::{Definition, ExprKind, UnitRange};
+use kasami_syntax::model::{Definition, Expr, ExprKind, UnitRange};
 use kasami_syntax::support::Arrange;
 use kasami_syntax::support::digraph::reach;
 pub use lexicon::{KindId, Lexicon};
@@ -31,7 +35,7 @@ pub(crate) use precedence::{Binding, YaccLevels};
 pub use product::intersect;
 
 use self::flatten::Flattener;
-use crate::bnf::{Bnf, Useful};
+use crate::bnf::{Bnf, RuleId, Symbol, Useful};
 use crate::sets::check_overlap;
 
 /// What a lowering is for. All have the same trees, but for what a yacc file's levels remove.
@@ -71,7 +75,8 @@ impl Grammar {
 
     fn lower(definition: Definition) -> Result<Grammar, Error> {
         let lexicon = kinds::collect(&definition)?;
-        let (bnf, mut warnings) = productions(&definition, lexicon.as_ref(), Style::Plain)?;
+        let Lowered { bnf, mut warnings, .. } =
+            productions(&definition, lexicon.as_ref(), Style::Plain, None)?;
         warnings.extend(lexicon.iter().flat_map(|lexicon| lexicon.never_kept(&definition)));
         Ok(Grammar { definition, bnf, lexicon, warnings, useful: OnceLock::new() })
     }
@@ -97,20 +102,42 @@ impl Grammar {
         let mut differs = style == Style::Bison;
         for rule in self.definition.rules.iter().filter(|_| has_helpers) {
             rule.walk(&mut |expr| {
-                use ExprKind::{Difference, Intersection, Regex, Repeat};
-                differs |=
-                    matches!(expr.kind, Repeat(..) | Regex(_) | Difference(..) | Intersection(..));
+                use ExprKind::{Difference, Intersection, Regex, Repeat, Separated};
+                differs |= matches!(
+                    expr.kind,
+                    Repeat(..) | Separated(_) | Regex(_) | Difference(..) | Intersection(..)
+                );
             });
         }
         if !differs {
             return Ok(plain.clone());
         }
-        let (mut bnf, _) = productions(&self.definition, self.lexicon.as_ref(), style)?;
+        Ok(self.lowered_again(style, plain, None)?.0.into())
+    }
+
+    /// As [`useful_in`](Self::useful_in), with what has to be recorded for a demand.
+    pub(crate) fn lowered_again(
+        &self,
+        style: Style,
+        plain: &Useful,
+        demand: Option<&Demand>,
+    ) -> Result<(Useful, Recorded), Error> {
+        let Lowered { mut bnf, recorded, .. } =
+            productions(&self.definition, self.lexicon.as_ref(), style, demand)?;
         bnf.trim();
         if let Some(lexicon) = &self.lexicon {
             bnf = lexicon.with_token_alternatives(bnf);
         }
-        Ok(Arc::new(Useful::over(bnf, plain.classes.clone())))
+        Ok((Useful::over(bnf, plain.classes.clone()), recorded))
+    }
+
+    /// What tells the units of an expression, if that is one terminal.
+    pub fn terminal_lengths(&self) -> impl FnMut(&Expr) -> Option<usize> {
+        let mut flattener = Flattener::new(&self.definition, self.lexicon.as_ref(), Style::Plain);
+        move |expr| match flattener.item(expr, RuleId::default())[..] {
+            [terminal @ Symbol::Terminal(_)] => Some(flattener.bnf.split_len(terminal)),
+            _ => None,
+        }
     }
 
     /// The productions that some word needs.
@@ -124,12 +151,20 @@ impl Grammar {
     }
 }
 
+struct Lowered {
+    bnf: Bnf,
+    warnings: Vec<Diagnostic>,
+    recorded: Recorded,
+}
+
 fn productions(
     definition: &Definition,
     lexicon: Option<&Lexicon>,
     style: Style,
-) -> Result<(Bnf, Vec<Diagnostic>), Error> {
+    demand: Option<&Demand>,
+) -> Result<Lowered, Error> {
     let mut flattener = Flattener::new(definition, lexicon, style);
+    flattener.demand = demand;
     let named = flattener.bnf.names.ids();
     for (id, rule) in definition.rules.entries() {
         match lexicon {
@@ -142,12 +177,13 @@ fn productions(
     let is_layered = style != Style::Bison || !definition.precedence.is_empty();
     let warnings =
         if is_layered { precedence::apply(definition, &mut flattener) } else { Vec::new() };
+    let recorded = std::mem::take(&mut flattener.recorded);
     let mut bnf = flattener.finish()?;
     let is_used = reach(&bnf.dependencies(), named);
     bnf.productions.retain(|production| is_used[production.head]);
     // The user's own rules come first, as a reader expects.
     bnf.productions.arrange_by_key(|production| production.head);
-    Ok((bnf, warnings))
+    Ok(Lowered { bnf, warnings, recorded })
 }
 
 fn written_ranges(definition: &Definition) -> Vec<(UnitRange, &Place)> {

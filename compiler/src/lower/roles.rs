@@ -72,6 +72,10 @@ fn walk<'a>(items: &'a [Expr], side: Side, visit: &mut dyn FnMut(&'a Expr, Side)
         match &expr.kind {
             ExprKind::Group(bodies) => bodies.iter().for_each(|body| walk(body, side, visit)),
             ExprKind::Repeat(item, _) => walk(std::slice::from_ref(item), side, visit),
+            ExprKind::Separated(list) => {
+                walk(std::slice::from_ref(&list.item), side, visit);
+                walk(std::slice::from_ref(&list.separator), side, visit);
+            }
             ExprKind::Difference(left, right) | ExprKind::Intersection(left, right) => {
                 walk(left, side, visit);
                 walk(right, Side::Right, visit);

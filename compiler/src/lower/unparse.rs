@@ -121,7 +121,7 @@ impl fmt::Display for Grammar {
 fn invented_rule(name: &str, bodies: Vec<Vec<Expr>>) -> Rule {
     let alternative = |body| Alternative::new(body, Place::Nowhere);
     let alternatives = bodies.into_iter().map(alternative).collect();
-    Rule { name: Name::invented(name), alternatives, is_token: false, origin: Origin::Inline }
+    Rule::new(Name::invented(name), alternatives, Origin::Inline)
 }
 
 /// Puts productions, the start's first, before the rules that `definition` already has.

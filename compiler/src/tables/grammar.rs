@@ -10,13 +10,14 @@ use kasami_syntax::lints::reached_prose;
 use kasami_syntax::model::{ExprKind, Mode};
 
 use super::Recognition;
-use super::trees::{Parsing, TreeTables};
+use super::trees::{Evaluating, Goal, Parsing, TreeTables};
 use crate::automata::program::Program;
 use crate::bnf::{Terminal, Useful};
 use crate::choose::Language;
 use crate::encode::{self, automaton::Columns};
-use crate::lower::{Grammar, Lexicon};
+use crate::lower::{Demand, Grammar, Lexicon, Style};
 use crate::normal::Wanted;
+use crate::trees::Marks;
 
 /// All the tables of a grammar. Those that recognition does not need are built when first asked for.
 pub struct GrammarTables {
@@ -24,7 +25,12 @@ pub struct GrammarTables {
     pub recognition: Recognition,
     grammar: Arc<Grammar>,
     language: Language,
-    trees: TreeTables,
+    marks: Arc<Marks>,
+    ordered: Arc<Useful>,
+    origins: Vec<u8>,
+    earley: Vec<u8>,
+    /// `None` if it is too large.
+    preferred: OnceLock<Option<Vec<u8>>>,
     parsing: OnceLock<Parsing>,
     chart_names: OnceLock<Vec<u8>>,
 }
@@ -52,9 +58,15 @@ impl GrammarTables {
         if let Some(lexicon) = &grammar.lexicon {
             recognition.lexer = lexer_table(lexicon)?;
         }
+        let marks = Marks::new(definition, &language.useful.written, grammar.lexicon.is_some());
+        let ordered = grammar.useful_in(Style::Ordered, &language.useful)?;
         Ok(GrammarTables {
             recognition,
-            trees: TreeTables::new(grammar, &language)?,
+            origins: encode::origins::table(definition, &marks),
+            earley: encode::earley::table(&ordered, &marks)?,
+            marks: marks.into(),
+            ordered,
+            preferred: OnceLock::new(),
             grammar: grammar.clone(),
             language,
             parsing: OnceLock::new(),
@@ -62,21 +74,40 @@ impl GrammarTables {
         })
     }
 
+    fn tree_tables<'a>(&'a self, demand: Option<&'a Demand>) -> TreeTables<'a> {
+        TreeTables {
+            grammar: &self.grammar,
+            language: &self.language,
+            is_deterministic: self.recognition.engine != Engine::General,
+            goal: demand
+                .map_or(Goal::Trees { marks: &self.marks, ordered: &self.ordered }, Goal::Values),
+            outline: OnceLock::new(),
+        }
+    }
+
+    fn preferred(&self) -> Option<&[u8]> {
+        self.preferred.get_or_init(|| self.tree_tables(None).preferred()).as_deref()
+    }
+
     /// How `parse` runs.
     pub fn parsing(&self) -> &Parsing {
-        self.parsing.get_or_init(|| match self.trees.preferred(&self.grammar, &self.language) {
-            // With those tables before it, the other method seldom runs.
-            Some(preferred) => self.trees.choose(
-                &self.language,
-                preferred.is_empty() && self.recognition.engine != Engine::General,
-            ),
-            None => Parsing { method: Method::Refused, table: Vec::new() },
-        })
+        self.parsing.get_or_init(|| self.tree_tables(None).choose(self.preferred()))
     }
 
     /// One way for `parse` to run, if the grammar allows it. Tests compare them all.
     pub fn parsing_by(&self, method: Method) -> Option<Parsing> {
-        self.trees.attempt(method, &self.language, &OnceLock::new())
+        self.tree_tables(None).attempt(method)
+    }
+
+    /// How `value` runs.
+    pub fn evaluating(&self, demand: &Demand) -> Result<Evaluating, Error> {
+        let tables = self.tree_tables(Some(demand));
+        let preferred = tables.preferred();
+        let mut parsing = tables.choose(preferred.as_deref());
+        if parsing.method == Method::Forest {
+            parsing.table = tables.earley()?;
+        }
+        Ok(Evaluating { preferred: preferred.unwrap_or_default(), parsing })
     }
 
     /// The normal form's table. It is empty if that passed its budget.
@@ -116,7 +147,7 @@ impl GrammarTables {
 
     /// What finds a word's forest.
     pub fn forest_parser(&self) -> Parser<'_> {
-        let preferred = self.trees.preferred(&self.grammar, &self.language).unwrap_or_default();
+        let preferred = self.preferred().unwrap_or_default();
         Parser { preferred, ..self.unranked_parser() }
     }
 
@@ -124,10 +155,10 @@ impl GrammarTables {
     pub fn unranked_parser(&self) -> Parser<'_> {
         Parser {
             checker: self.recognition.checker(),
-            origins: &self.trees.origins,
+            origins: &self.origins,
             preferred: &[],
             builder: Builder::of(Method::Forest),
-            table: &self.trees.earley,
+            table: &self.earley,
         }
     }
 

@@ -13,7 +13,7 @@ use kasami_runtime::Engine;
 use kasami_runtime::entry::{Checker, Owner, Runner, Tables};
 use kasami_syntax::diagnostic::Error;
 pub use machine::MachineTables;
-pub use trees::Parsing;
+pub use trees::{Evaluating, Parsing};
 
 use crate::choose::{Choice, Language};
 use crate::sets::{Class, Classes};

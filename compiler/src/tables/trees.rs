@@ -1,8 +1,8 @@
-//! The tables of `parse` and `forest`, and the choice of how `parse` runs.
+//! The tables of `parse`, `value` and `forest`, and the choice of how the first two run.
 //!
 //! The attempts, in order:
 //!
-//! 1. Under `#[keep]`, a transducer, since that skips whatever holds no node.
+//! 1. For values or under `#[keep]`, a transducer, since that skips the text that holds no node.
 //! 2. LR(1) tables.
 //! 3. A transducer.
 //! 4. The live readings are followed.
@@ -18,7 +18,7 @@ use kasami_syntax::diagnostic::Error;
 use crate::bnf::Useful;
 use crate::choose::Language;
 use crate::encode;
-use crate::lower::{Grammar, Style};
+use crate::lower::{Demand, Grammar, Style};
 use crate::trees::outline::Outline;
 use crate::trees::transducer::transducer;
 use crate::trees::{Marks, shift};
@@ -32,66 +32,105 @@ pub struct Parsing {
     pub table: Vec<u8>,
 }
 
-pub(super) struct TreeTables {
-    pub(super) origins: Vec<u8>,
-    pub(super) earley: Vec<u8>,
-    marks: Marks,
-    ordered: Arc<Useful>,
-    /// `None` if they are too large, and empty if they are not needed.
-    preferred: OnceLock<Option<Vec<u8>>>,
+/// How `value` runs, and on what.
+pub struct Evaluating {
+    /// The table of `#[prefer(shift)]`, or nothing.
+    pub preferred: Vec<u8>,
+    /// The method, with its table whichever it is.
+    pub parsing: Parsing,
 }
 
-impl TreeTables {
-    pub(super) fn new(grammar: &Grammar, language: &Language) -> Result<Self, Error> {
-        let plain = &language.useful;
-        let marks = Marks::new(&grammar.definition, &plain.written, grammar.lexicon.is_some());
-        let ordered = grammar.useful_in(Style::Ordered, plain)?;
-        Ok(TreeTables {
-            origins: encode::origins::table(&grammar.definition, &marks),
-            earley: encode::earley::table(&ordered, &marks)?,
-            marks,
-            ordered,
-            preferred: OnceLock::new(),
+/// A lowering, and what each of its productions leaves.
+struct Marked {
+    useful: Arc<Useful>,
+    marks: Arc<Marks>,
+}
+
+/// Builds the tables that give trees, or else those that meet a demand.
+pub(super) struct TreeTables<'a> {
+    pub(super) grammar: &'a Grammar,
+    pub(super) language: &'a Language,
+    /// Only such a language can have a transducer.
+    pub(super) is_deterministic: bool,
+    pub(super) goal: Goal<'a>,
+    pub(super) outline: OnceLock<Option<Outline>>,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Goal<'a> {
+    Trees { marks: &'a Arc<Marks>, ordered: &'a Arc<Useful> },
+    Values(&'a Demand),
+}
+
+impl TreeTables<'_> {
+    fn marked(&self, style: Style) -> Result<Marked, Error> {
+        let plain = &self.language.useful;
+        Ok(match self.goal {
+            Goal::Trees { marks, ordered } => {
+                let useful = match style {
+                    Style::Plain => plain.clone(),
+                    Style::Ordered => ordered.clone(),
+                    Style::Bison => self.grammar.useful_in(style, plain)?,
+                };
+                Marked { useful, marks: marks.clone() }
+            }
+            Goal::Values(demand) => {
+                let (useful, recorded) = self.grammar.lowered_again(style, plain, Some(demand))?;
+                Marked {
+                    marks: Marks::of_values(demand, recorded, &useful.written).into(),
+                    useful: useful.into(),
+                }
+            }
         })
     }
 
-    /// The table of `#[prefer(shift)]`, unless it is too large. With no conflict there is none.
-    pub(super) fn preferred(&self, grammar: &Grammar, language: &Language) -> Option<&[u8]> {
-        let build = || {
-            if !grammar.definition.prefers_shift || language.lr().is_some() {
-                return Some(Vec::new());
-            }
-            let useful = grammar.useful_in(Style::Bison, &language.useful).ok()?;
-            let lr = shift::automaton(&grammar.definition, &useful).ok()?;
-            Some(encode::lr::table(&lr, &useful, &self.marks))
-        };
-        self.preferred.get_or_init(build).as_deref()
+    pub(super) fn earley(&self) -> Result<Vec<u8>, Error> {
+        let Marked { useful, marks } = self.marked(Style::Ordered)?;
+        encode::earley::table(&useful, &marks)
     }
 
-    /// The fastest method. Only a language that `is_deterministic` can have a transducer.
-    pub(super) fn choose(&self, language: &Language, is_deterministic: bool) -> Parsing {
-        let outline = OnceLock::new();
-        let order = match self.marks.has_leaves {
-            true => [Method::Lr, Method::Transducer, Method::Readings],
-            false => [Method::Transducer, Method::Lr, Method::Readings],
+    /// The table of `#[prefer(shift)]`, unless it is too large. With no conflict it is empty.
+    pub(super) fn preferred(&self) -> Option<Vec<u8>> {
+        let definition = &self.grammar.definition;
+        if !definition.prefers_shift || self.language.lr().is_some() {
+            return Some(Vec::new());
+        }
+        let Marked { useful, marks } = self.marked(Style::Bison).ok()?;
+        Some(encode::lr::table(&shift::automaton(definition, &useful).ok()?, &useful, &marks))
+    }
+
+    /// The fastest method, after the table that [`preferred`](Self::preferred) gave.
+    pub(super) fn choose(&self, preferred: Option<&[u8]>) -> Parsing {
+        let Some(preferred) = preferred else {
+            return Parsing { method: Method::Refused, table: Vec::new() };
         };
-        let mut order =
-            order.into_iter().filter(|&method| is_deterministic || method != Method::Transducer);
-        let found = order.find_map(|method| self.attempt(method, language, &outline));
+        let skips_text = self.grammar.lexicon.is_none()
+            && (matches!(self.goal, Goal::Values(_)) || !self.grammar.definition.keep.is_empty());
+        let order = match skips_text {
+            true => [Method::Transducer, Method::Lr, Method::Readings],
+            false => [Method::Lr, Method::Transducer, Method::Readings],
+        };
+        // After those tables the other method seldom runs, and is not worth a long search.
+        let is_worth = |&method: &Method| {
+            method != Method::Transducer || self.is_deterministic && preferred.is_empty()
+        };
+        let found = order.into_iter().filter(is_worth).find_map(|method| self.attempt(method));
         found.unwrap_or(Parsing { method: Method::Forest, table: Vec::new() })
     }
 
     /// The table of one method, if the grammar allows that.
-    pub(super) fn attempt(
-        &self,
-        method: Method,
-        language: &Language,
-        outline: &OnceLock<Option<Outline>>,
-    ) -> Option<Parsing> {
-        let outline =
-            || outline.get_or_init(|| Outline::new(&self.ordered, &self.marks).ok()?).as_ref();
+    pub(super) fn attempt(&self, method: Method) -> Option<Parsing> {
+        let draw = || {
+            let Marked { useful, marks } = self.marked(Style::Ordered).ok()?;
+            Outline::new(&useful, &marks).ok()?
+        };
+        let outline = || self.outline.get_or_init(draw).as_ref();
         let table = match method {
-            Method::Lr => encode::lr::table(language.lr()?, &language.useful, &self.marks),
+            Method::Lr => {
+                let lr = self.language.lr()?;
+                let Marked { useful, marks } = self.marked(Style::Plain).ok()?;
+                encode::lr::table(lr, &useful, &marks)
+            }
             Method::Transducer => encode::transducer::table(&transducer(outline()?)?)?,
             Method::Readings => encode::readings::table(outline()?),
             Method::Forest | Method::Refused => Vec::new(),

@@ -1,12 +1,15 @@
 //! What each production leaves in a tree, and which is preferred where several fit.
 
-use kasami_runtime::layout::origins::{Mark, OriginId};
+use std::collections::HashMap;
+
+use kasami_runtime::layout::origins::{Mark, OriginId, Purpose};
 use kasami_runtime::layout::productions::Rank;
-use kasami_syntax::model::Definition;
-use kasami_syntax::support::digraph::Components;
+use kasami_syntax::model::{AlternativeId, Definition};
+use kasami_syntax::support::digraph::{Components, reach, reversed};
 use kasami_syntax::support::{Id, IdVec};
 
 use crate::bnf::{Bnf, Production, ProductionId, RuleId, Shape, Symbol};
+use crate::lower::{Demand, Recorded};
 
 /// Turns shapes into marks, with `#[keep]` applied.
 pub(crate) struct Marks {
@@ -17,6 +20,30 @@ pub(crate) struct Marks {
     pub(crate) listed: IdVec<RuleId, bool>,
     /// Whether nodes are built that are not to be kept.
     pub(crate) has_surplus: bool,
+    /// In place of all that, what values need.
+    values: Option<ValueMarks>,
+}
+
+struct ValueMarks {
+    actions: HashMap<AlternativeId, usize>,
+    recorded: Recorded,
+}
+
+impl ValueMarks {
+    fn of(&self, shape: Shape) -> Option<Purpose> {
+        let Recorded { rules, starts, has_leaves } = &self.recorded;
+        match shape {
+            Shape::Node(id) if self.actions.contains_key(&id) => {
+                Some(Purpose::Action(self.actions[&id]))
+            }
+            Shape::Node(id) => rules.contains(&id.rule).then_some(Purpose::Choice(0)),
+            Shape::Choice(id) => (rules.contains(&id.rule) || starts.contains(&id.rule))
+                .then_some(Purpose::Choice(id.index)),
+            Shape::Iteration(rule) => rules.contains(&rule).then_some(Purpose::Choice(1)),
+            Shape::Leaf => has_leaves.then_some(Purpose::Choice(0)),
+            Shape::Hidden | Shape::Prefix => None,
+        }
+    }
 }
 
 impl Marks {
@@ -55,16 +82,57 @@ impl Marks {
             is_built[rule].then_some(first)
         };
         let first_origins = definition.rules.ids().map(first_origin).collect();
-        Marks { first_origins, has_leaves: definition.keep.is_empty(), listed, has_surplus }
+        Marks {
+            first_origins,
+            has_leaves: definition.keep.is_empty(),
+            listed,
+            has_surplus,
+            values: None,
+        }
     }
 
     /// For a grammar whose nodes are all of its first rule.
     pub(crate) fn of_one_rule() -> Self {
         let first_origins = vec![Some(OriginId::new(0))].into();
-        Marks { first_origins, has_leaves: true, listed: IdVec::new(), has_surplus: false }
+        Marks {
+            first_origins,
+            has_leaves: true,
+            listed: IdVec::new(),
+            has_surplus: false,
+            values: None,
+        }
+    }
+
+    /// For the tables of `value`, on the lowering that gave `recorded`.
+    pub(crate) fn of_values(demand: &Demand, recorded: Recorded, bnf: &Bnf) -> Self {
+        let mut values = ValueMarks { actions: demand.actions.clone(), recorded };
+        // A loop's last record must be its own, so its iterations leave one if their items can.
+        let marked =
+            bnf.productions.iter().filter(|production| values.of(production.shape).is_some());
+        let has_records =
+            reach(&reversed(&bnf.dependencies()), marked.map(|production| production.head));
+        let item_has_records = |production: &Production| {
+            let is_whole =
+                production.body.len() > 1 && production.body[0] == Symbol::Rule(production.head);
+            !is_whole || production.rules().skip(1).any(|rule| has_records[rule])
+        };
+        for production in &bnf.productions {
+            if let Shape::Iteration(rule) = production.shape
+                && values.recorded.starts.contains(&rule)
+                && item_has_records(production)
+            {
+                values.recorded.rules.insert(rule);
+            }
+        }
+        Marks { has_leaves: false, values: Some(values), ..Marks::of_one_rule() }
     }
 
     pub(crate) fn of(&self, shape: Shape) -> Mark {
+        if let Some(values) = &self.values {
+            return values
+                .of(shape)
+                .map_or(Mark::Hidden, |purpose| Mark::Node(OriginId::of(purpose)));
+        }
         match shape {
             Shape::Node(origin) => self.first_origins[origin.rule].map_or(Mark::Hidden, |first| {
                 Mark::Node(OriginId::new(first.index() + origin.index))
@@ -77,7 +145,7 @@ impl Marks {
 
 pub(crate) fn ranks(bnf: &Bnf) -> IdVec<ProductionId, Rank> {
     let rank = |(id, production): (ProductionId, &Production)| match production.shape {
-        Shape::Iteration => Rank::ITERATION,
+        Shape::Iteration(_) => Rank::ITERATION,
         Shape::Prefix => Rank(0),
         _ => Rank(id.cast()),
     };
@@ -96,7 +164,7 @@ pub(crate) fn cyclic(bnf: &Bnf, nullable: &IdVec<RuleId, bool>) -> IdVec<RuleId,
             _ => continue,
         };
         let is_before_iteration = |&rule: &RuleId| {
-            production.shape == Shape::Iteration && production.body[0] == Symbol::Rule(rule)
+            production.shape.is_iteration() && production.body[0] == Symbol::Rule(rule)
         };
         derives_alone[production.head]
             .extend(alone.into_iter().filter(|rule| !is_before_iteration(rule)));

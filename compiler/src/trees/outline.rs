@@ -163,7 +163,7 @@ fn name_plain_bodies(bnf: &mut Bnf, marks: &Marks) -> IdVec<RuleId, bool> {
     for id in bnf.productions.ids() {
         let production = &bnf.productions[id];
         if has_nodes[production.head]
-            && !matches!(production.shape, Shape::Iteration | Shape::Prefix)
+            && !matches!(production.shape, Shape::Iteration(_) | Shape::Prefix)
             && production.body.len() > 1
             && production.rules().next().is_some()
             && !production.rules().any(|rule| has_nodes[rule])
@@ -214,7 +214,7 @@ impl Drawing<'_> {
         let mark = self.marks.of(shape);
         let rule = &mut self.outline.rules[head];
         if rule.empty.is_none()
-            && shape != Shape::Iteration
+            && !shape.is_iteration()
             && body.iter().all(|&it| self.firsts.is_nullable(it))
         {
             let children = production.rules().filter(|&child| self.has_nodes[child]).collect();
@@ -262,7 +262,7 @@ impl Drawing<'_> {
     fn find_repetitions(&mut self) {
         let by_head = self.bnf.by_head();
         for Production { head, body, .. } in
-            self.bnf.productions.iter().filter(|it| it.shape == Shape::Iteration)
+            self.bnf.productions.iter().filter(|it| it.shape.is_iteration())
         {
             let before = body[0].rule().unwrap_or(*head);
             self.outline.rules[before].is_repetition = true;
@@ -271,7 +271,7 @@ impl Drawing<'_> {
             if let [first, _] = by_head[*head][..]
                 && let base = &self.bnf.productions[first]
                 && before == *head
-                && base.shape != Shape::Iteration
+                && !base.shape.is_iteration()
                 && (base.body.is_empty() || base.body == body[1..])
             {
                 let again = rule

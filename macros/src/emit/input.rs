@@ -2,7 +2,7 @@
 
 use kasami_compiler::lower::{KindId, Lexicon};
 use kasami_syntax::support::Id;
-use proc_macro2::{Literal, TokenStream, TokenTree};
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 
 use crate::read::TokenType;
@@ -47,16 +47,25 @@ impl Input<'_> {
         }
     }
 
-    /// The runtime's view of that parameter.
-    pub(super) fn view(self, root: &TokenTree) -> TokenStream {
+    /// The same, where the result borrows from it.
+    pub(super) fn borrowed(self) -> TokenStream {
+        let unit = self.unit();
+        match self {
+            Input::Tokens(_) => quote!(&'input [#unit]),
+            _ => quote!(&'input (impl ::core::convert::AsRef<[#unit]> + ?::core::marker::Sized)),
+        }
+    }
+
+    /// The runtime's view of such a parameter.
+    pub(super) fn view(self, root: &TokenTree, input: &Ident) -> TokenStream {
         match self {
             Input::Tokens(_) => quote! {
                 #root::__private::Input::Tokens {
-                    len: input.len(),
-                    class_at: &|at| __class_of(&input[at]),
+                    len: #input.len(),
+                    class_at: &|at| __class_of(&#input[at]),
                 }
             },
-            _ => quote!(#root::__private::Input::Bytes(::core::convert::AsRef::as_ref(&input))),
+            _ => quote!(#root::__private::Input::Bytes(::core::convert::AsRef::as_ref(&#input))),
         }
     }
 

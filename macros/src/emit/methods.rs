@@ -1,7 +1,7 @@
 //! The inherent methods and trait impls of a declared type, over its `statics`.
 
 use proc_macro2::{Ident, TokenStream, TokenTree};
-use quote::quote;
+use quote::{format_ident, quote};
 
 use super::input::Input;
 
@@ -20,7 +20,7 @@ impl Methods<'_> {
         let generics = input.generics();
         let unit = input.unit();
         let parameter = input.parameter();
-        let view = input.view(root);
+        let view = input.view(root, &format_ident!("input"));
         let result = quote!(::core::result::Result<(), #root::Error>);
         let scratch = quote!(&mut [::core::primitive::u32]);
         let any = quote!(impl ::core::convert::AsRef<[#unit]>);
@@ -154,21 +154,17 @@ impl Methods<'_> {
     pub(super) fn structure(&self) -> TokenStream {
         let Methods { root, name, input } = *self;
         let generics = input.generics();
-        let unit = input.unit();
         let whole = input.whole();
         let parameter = input.parameter();
-        let view = input.view(root);
+        let view = input.view(root, &format_ident!("input"));
         let result = |value| quote!(::core::result::Result<#root::#value, #root::Error>);
         let chart = result(quote!(Chart<'static, Self>));
         let tree = result(quote!(Tree<'input, Self, #whole>));
         let forest = result(quote!(Forest<'input, Self, #whole>));
-        let borrowed = match input {
-            Input::Tokens(_) => quote!(&'input #whole),
-            _ => quote!(&'input (impl ::core::convert::AsRef<[#unit]> + ?::core::marker::Sized)),
-        };
+        let borrowed = input.borrowed();
         let call = |parser: TokenStream, method: TokenStream| {
             let source = match input {
-                Input::Text => quote!(#parser.text(bytes, limits)?),
+                Input::Text => quote!(__CHECKER.text(bytes, limits)?),
                 Input::Bytes => quote!(bytes),
                 Input::Tokens(_) => {
                     return quote!(#parser.#method(input, &[], #view, limits));

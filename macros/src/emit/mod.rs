@@ -9,6 +9,8 @@ mod enums;
 mod input;
 mod methods;
 mod statics;
+mod steps;
+mod values;
 
 use kasami_compiler::tables::{GrammarTables, MachineTables, Recognition};
 use kasami_runtime::Engine;
@@ -22,9 +24,12 @@ use quote::quote;
 use self::enums::Enums;
 use self::input::Input;
 use self::methods::Methods;
+use self::steps::Steps;
+use self::values::Values;
 use crate::read::{Attributes, Item, Loaded, resolve};
 use crate::report::Report;
 use crate::source::Source;
+use crate::values::Plan;
 
 pub(crate) struct Emitter<'a> {
     /// The path of `kasami`.
@@ -55,7 +60,12 @@ struct Parts<'a> {
 }
 
 impl Emitter<'_> {
-    pub(crate) fn grammar(&self, loaded: &Loaded, tables: Option<&GrammarTables>) -> TokenStream {
+    pub(crate) fn grammar(
+        &self,
+        loaded: &Loaded,
+        tables: Option<&GrammarTables>,
+        plan: Option<&Plan>,
+    ) -> TokenStream {
         let root = self.root;
         let name = &self.item.name;
         let grammar = loaded.grammar.as_deref();
@@ -73,6 +83,11 @@ impl Emitter<'_> {
         let checker = statics::checker(root, recognition, token_alphabet.as_deref());
         let parsers = statics::parsers(root, tables);
         let methods = Methods { root, name, input }.structure();
+        let start = loaded.definition.rule_ids().get(loaded.definition.start_name()).copied();
+        let steps = Steps { root, source: self.source };
+        let values = start.and_then(|start| {
+            Values { steps, name, input, types: &loaded.types, start }.methods(plan)
+        });
         let cnf = tables.map(GrammarTables::cnf_text).unwrap_or_default();
         let layered = (!loaded.definition.precedence.is_empty()).then(|| {
             let text = grammar
@@ -89,7 +104,7 @@ impl Emitter<'_> {
             #implementation
             #classifier
             #checker
-            #root::__if_alloc! {{ #parsers #methods }}
+            #root::__if_alloc! {{ #parsers #methods #values }}
             impl #name {
                 /// The Chomsky normal form that `cyk` uses, as text.
                 #[inline]

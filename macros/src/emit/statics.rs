@@ -4,7 +4,7 @@
 //! Their names start with `__` because a `#[tokens]` grammar has the user's paths in their scope.
 //! After an error there are no tables, and every static is empty.
 
-use kasami_compiler::tables::{GrammarTables, Recognition};
+use kasami_compiler::tables::{Evaluating, GrammarTables, Recognition};
 use kasami_runtime::Engine;
 use kasami_runtime::entry::Method;
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
@@ -105,6 +105,25 @@ pub(super) fn parsers(root: &TokenTree, tables: Option<&GrammarTables>) -> Token
             preferred: &__PREFERRED.0,
             builder: #root::__private::Builder::of(#root::__private::Method::Forest),
             table: &__EARLEY.0,
+        };
+    }
+}
+
+/// `__EVALUATOR`.
+pub(super) fn evaluator(root: &TokenTree, tables: &Evaluating) -> TokenStream {
+    let Evaluating { preferred, parsing } = tables;
+    let statics = statics(
+        root,
+        &[("__VALUES_PREFERRED", Some(preferred)), ("__VALUES", Some(&parsing.table))],
+    );
+    let method = format_ident!("{}", format!("{:?}", parsing.method));
+    quote! {
+        #statics
+        const __EVALUATOR: #root::__private::Evaluator<'static> = #root::__private::Evaluator {
+            checker: __CHECKER,
+            preferred: &__VALUES_PREFERRED.0,
+            evaluation: #root::__private::Evaluation::of(#root::__private::Method::#method),
+            table: &__VALUES.0,
         };
     }
 }

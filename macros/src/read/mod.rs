@@ -4,8 +4,10 @@ mod attributes;
 mod item;
 mod load;
 mod token_type;
+mod value_types;
 
 pub(crate) use attributes::Attributes;
 pub(crate) use item::{Item, items};
-pub(crate) use load::{Loaded, grammar, machine, resolve};
-pub(crate) use token_type::TokenType;
+pub(crate) use load::{Earlier, Loaded, grammar, machine, resolve};
+pub(crate) use token_type::{Pattern, TokenType};
+pub(crate) use value_types::{State, ValueTypes};

@@ -5,8 +5,8 @@ use std::fmt::Display;
 use kasami_syntax::diagnostic::{Error, Place};
 use kasami_syntax::model::ExprKind;
 use kasami_syntax::notation::{Header, Rules};
-use proc_macro2::{Group, Span, TokenStream};
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Group, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
 use syn::parse::{Parse, ParseStream};
 use syn::visit_mut::{self, VisitMut};
 use syn::{
@@ -27,23 +27,26 @@ pub(crate) struct TokenType {
 }
 
 /// `Tok::Plus`, `Tok::Num(_)` or `Tok::Name { .. }`.
+#[derive(Clone)]
 pub(crate) struct Pattern {
     variant: ExprPath,
-    /// The notation's parser has seen that it holds only wildcards.
+    /// The notation's parser has seen that it holds only `_`, `..` and `name: _`.
     fields: Option<Group>,
 }
 
 impl TokenType {
-    /// The type that the attribute names, or else the one that a file does.
+    /// The type that the attribute names, or else the one that `base` or a file does.
     pub(crate) fn read(
         source: &Source,
         header: &Header,
         rules: &Rules,
+        base: Option<&TokenType>,
         report: &mut Report<'_>,
     ) -> Option<Self> {
-        let written = match &header.token_type {
-            Some(range) => source.parse(range.clone()),
-            None => from_file(rules.definition.token_type.as_ref()?, &Place::Nowhere),
+        let written = match (&header.token_type, base) {
+            (Some(range), _) => source.parse(range.clone()),
+            (None, Some(base)) => Ok(base.path.clone()),
+            (None, None) => from_file(rules.definition.token_type.as_ref()?, &Place::Nowhere),
         };
         let Some(mut path) = report.take(written, &Place::Nowhere) else {
             return Some(TokenType {
@@ -55,7 +58,7 @@ impl TokenType {
         let mut lifetimes = OneLifetime { used: None };
         lifetimes.visit_type_mut(&mut path);
 
-        let mut patterns = Vec::new();
+        let mut patterns = base.map(|base| base.patterns.clone()).unwrap_or_default();
         let mut add = |pattern: Result<Pattern, Error>, text: &str| {
             patterns.extend(
                 report.take(pattern, &Place::Nowhere).map(|pattern| (pattern, text.to_owned())),
@@ -116,17 +119,49 @@ impl Parse for Pattern {
     }
 }
 
+impl Pattern {
+    /// The pattern that binds the field called `name` to `local`.
+    pub(crate) fn binding(&self, name: &TokenTree, local: &Ident) -> TokenStream {
+        let name = name.to_string();
+        self.with_fields(|field| (field.to_string() == name).then_some(local))
+    }
+
+    /// The pattern as Rust, where a tuple's fields have no names. `local` may bind each named field.
+    fn with_fields<'a>(&self, local: impl Fn(&TokenTree) -> Option<&'a Ident>) -> TokenStream {
+        let variant = &self.variant;
+        let Some(group) = &self.fields else { return quote!(#variant) };
+        let mut rest = &Vec::from_iter(group.stream())[..];
+        let mut fields = TokenStream::new();
+        loop {
+            rest = match rest {
+                [name, TokenTree::Punct(colon), wildcard, rest @ ..] if colon.as_char() == ':' => {
+                    fields.extend(
+                        (group.delimiter() == Delimiter::Brace).then(|| quote!(#name #colon)),
+                    );
+                    fields.extend(local(name).map_or(quote!(#wildcard), |local| quote!(#local)));
+                    rest
+                }
+                [other, rest @ ..] => {
+                    other.to_tokens(&mut fields);
+                    rest
+                }
+                [] => break,
+            };
+        }
+        let mut fields = Group::new(group.delimiter(), fields);
+        fields.set_span(group.span());
+        quote!(#variant #fields)
+    }
+}
+
 impl ToTokens for Pattern {
     fn to_tokens(&self, tokens: &mut TokenStream) {
-        self.variant.to_tokens(tokens);
-        self.fields.to_tokens(tokens);
+        tokens.extend(self.with_fields(|_| None));
     }
 }
 
 #[cfg(test)]
 mod tests {
-    use quote::quote;
-
     use super::*;
 
     #[test]

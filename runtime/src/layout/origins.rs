@@ -5,8 +5,37 @@ use super::{ById, Flags, Link, Texts, Value};
 use crate::ids::Packed;
 
 id! {
-    /// One of the user's alternatives, counted through all the rules.
+    /// One of the user's alternatives, counted through all the rules. In the tables of `value` it is a
+    /// [`Purpose`].
     pub struct OriginId;
+}
+
+/// Why `value` hears of a production.
+#[derive(Clone, Copy)]
+pub enum Purpose {
+    /// It has the action with this number.
+    Action(usize),
+    /// It has this place among those of a group or a repetition.
+    Choice(usize),
+}
+
+impl OriginId {
+    /// The origin that stands for a purpose.
+    pub fn of(purpose: Purpose) -> Self {
+        match purpose {
+            Purpose::Action(number) => OriginId::new(2 * number),
+            Purpose::Choice(index) => OriginId::new(2 * index + 1),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn purpose(self) -> Purpose {
+        if self.0 & 1 == 0 {
+            Purpose::Action(self.index() / 2)
+        } else {
+            Purpose::Choice(self.index() / 2)
+        }
+    }
 }
 
 id! {

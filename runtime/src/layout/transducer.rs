@@ -125,24 +125,33 @@ impl Packed for Action {
 pub enum Event {
     /// A node begins, or with no origin a leaf.
     Open(Link<OriginId>),
+    /// A node begins where the one that has just ended did, with that as its first child.
+    Reopen(OriginId),
     /// The innermost one ends.
     Close,
 }
 
 const CLOSE: u32 = u32::MAX - 1;
+const LEAF: u32 = u32::MAX;
+const REOPEN: u32 = 1 << 31;
 
 impl Packed for Event {
     #[inline(always)]
     fn pack(self) -> u32 {
         match self {
             Event::Open(origin) => origin.pack(),
+            Event::Reopen(origin) => REOPEN + origin.pack(),
             Event::Close => CLOSE,
         }
     }
 
     #[inline(always)]
     fn unpack(word: u32) -> Self {
-        if word == CLOSE { Event::Close } else { Event::Open(Packed::unpack(word)) }
+        match word {
+            CLOSE => Event::Close,
+            ..REOPEN | LEAF => Event::Open(Packed::unpack(word)),
+            _ => Event::Reopen(Packed::unpack(word - REOPEN)),
+        }
     }
 }
 

@@ -1,20 +1,98 @@
 //! The LR(1) parser.
 
 use alloc::vec;
+use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::nodes::{Nodes, Phrase};
-use super::scanner::Scanner;
+use super::scanner::{Scanner, Token};
 use crate::layout::lr::{Action, Lr, LrState};
-use crate::layout::productions::Productions;
+use crate::layout::productions::{Production, Productions};
 use crate::limits::{Limit, Meter};
 
-/// The tree of an input that the tables accept, or else `None`.
-pub(super) fn parse(
+/// A symbol that has been read.
+#[derive(Clone, Copy)]
+pub(super) struct Phrase<T> {
+    /// The LR parser's state after it.
+    pub(super) state: LrState,
+    pub(super) start: u32,
+    pub(super) made: T,
+}
+
+/// What makes something of each production, from the bottom up.
+pub(super) trait Reduce {
+    /// What a phrase passes upwards.
+    type Made: Copy;
+    /// What can stop it.
+    type Halt: From<Limit>;
+
+    /// What is made of one unit.
+    fn nothing(&self) -> Self::Made;
+
+    /// What is made of the phrases of a body.
+    fn reduce(
+        &mut self,
+        productions: &Productions<'_>,
+        production: Production,
+        body: &[Phrase<Self::Made>],
+        span: Range<u32>,
+        tokens: &[Token],
+    ) -> Result<Self::Made, Self::Halt>;
+
+    /// Fails if what it holds and some other bytes pass a limit.
+    fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit>;
+
+    /// Takes a body that ends at `end` off a stack, and gives its phrase, which has no state yet.
+    #[inline(always)]
+    fn pop_body(
+        &mut self,
+        productions: &Productions<'_>,
+        production: Production,
+        stack: &mut Vec<Phrase<Self::Made>>,
+        end: u32,
+        tokens: &[Token],
+    ) -> Result<Phrase<Self::Made>, Self::Halt> {
+        let first = stack.len() - production.len as usize;
+        let start = stack.get(first).map_or(end, |phrase| phrase.start);
+        let made = self.reduce(productions, production, &stack[first..], start..end, tokens)?;
+        stack.truncate(first);
+        Ok(Phrase { state: LrState::START, start, made })
+    }
+}
+
+/// For a run that only asks whether the tables accept.
+pub(super) struct Nothing;
+
+impl Reduce for Nothing {
+    type Made = ();
+    type Halt = Limit;
+
+    fn nothing(&self) {}
+
+    fn reduce(
+        &mut self,
+        _: &Productions<'_>,
+        _: Production,
+        _: &[Phrase<()>],
+        _: Range<u32>,
+        _: &[Token],
+    ) -> Result<(), Limit> {
+        Ok(())
+    }
+
+    fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
+        if other_bytes <= max_bytes { Ok(()) } else { Err(Limit::Memory) }
+    }
+}
+
+/// What is made of an input that the tables accept, or else `None`.
+#[inline(always)]
+pub(super) fn run<R: Reduce>(
     table: &[u8],
     scanner: &mut Scanner<'_>,
     meter: &mut Meter,
     max_bytes: usize,
-) -> Result<Option<Nodes>, Limit> {
+    reducer: &mut R,
+) -> Result<Option<R::Made>, R::Halt> {
     let Lr { actions, gotos, productions, is_settled } = Lr::new(table);
     let productions = Productions::new(productions.bytes);
     // Settled conflicts can make a cycle of reductions. No run that ends has this many in a row.
@@ -24,9 +102,8 @@ pub(super) fn parse(
     };
     let mut reductions = 0;
     let mut depth_at_shift = 1;
-    let mut nodes = Nodes::default();
-    let mut stack = vec![Phrase::at(0)];
     let mut state = LrState::START;
+    let mut stack = vec![Phrase { state, start: 0, made: reducer.nothing() }];
     loop {
         match actions.at(state, scanner.class) {
             Action::Reduce(id) => {
@@ -35,18 +112,21 @@ pub(super) fn parse(
                     return Ok(None);
                 }
                 let production = productions.all.at(id);
-                let body = stack.len() - production.len as usize;
-                let phrase =
-                    nodes.reduce(&productions, production, &stack[body..], scanner.position);
-                stack.truncate(body);
-                state = gotos.at(stack[body - 1].state, production.head);
-                stack.push(phrase.in_state(state));
+                let phrase = reducer.pop_body(
+                    &productions,
+                    production,
+                    &mut stack,
+                    scanner.position,
+                    &scanner.tokens,
+                )?;
+                state = gotos.at(stack[stack.len() - 1].state, production.head);
+                stack.push(Phrase { state, ..phrase });
             }
             Action::Shift(next) => {
                 state = next;
                 reductions = 0;
                 depth_at_shift = stack.len();
-                stack.push(Phrase::at(scanner.position).in_state(state));
+                stack.push(Phrase { state, start: scanner.position, made: reducer.nothing() });
                 scanner.advance(meter)?;
             }
             Action::Stay => {
@@ -54,10 +134,10 @@ pub(super) fn parse(
                 meter.spend(scanner.units.skip_while(stays))?;
                 scanner.advance(meter)?;
             }
-            Action::Accept => return Ok(Some(nodes.rooted(stack[stack.len() - 1]))),
+            Action::Accept => return Ok(Some(stack[stack.len() - 1].made)),
             Action::Fail => return Ok(None),
         }
         meter.spend(2)?;
-        nodes.fit(size_of_val(&stack[..]) + size_of_val(&scanner.tokens[..]), max_bytes)?;
+        reducer.fit(size_of_val(&stack[..]) + size_of_val(&scanner.tokens[..]), max_bytes)?;
     }
 }

@@ -2,7 +2,8 @@
 //!
 //! `lr`, `transducer`, `readings` and `forest` are the parsers, from the most special to the most
 //! general. Each reads from `scanner` and builds `nodes`, which a `tree` shows to the user, and
-//! `parser` runs the one that the compiler chose. `chart` is `cyk`, and `trace` is a machine's run.
+//! `parser` runs the one that the compiler chose. `values` runs actions in place of building nodes.
+//! `chart` is `cyk`, and `trace` is a machine's run.
 
 /// Implements `Debug` for a type whose printed form is the clearest that it has.
 macro_rules! debug_as_display {
@@ -26,9 +27,13 @@ mod scanner;
 mod trace;
 mod transducer;
 mod tree;
+mod values;
 
 pub use chart::{Chart, Charter};
 pub use forest::{Count, Forest};
 pub use parser::{Builder, Method, Parser};
 pub use trace::{Description, Trace, Tracer};
 pub use tree::{Node, SententialForm, Tree};
+pub use values::{
+    Evaluation, Evaluator, Failure, Items, Iterations, Part, Parts, act, mismatch, take,
+};

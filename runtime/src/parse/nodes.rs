@@ -11,9 +11,12 @@
 //! Positions count bytes, or tokens where there are any.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
+use super::lr::{Phrase, Reduce};
+use super::scanner::Token;
 use crate::ids::Link;
-use crate::layout::lr::LrState;
+
 use crate::layout::origins::{Mark, OriginId};
 use crate::layout::productions::{Literal, Production, Productions};
 use crate::limits::Limit;
@@ -40,27 +43,29 @@ impl Stored {
     }
 }
 
-/// A symbol that has been read: where it starts, and the list of nodes that it passes upwards.
+/// The nodes that a phrase passes upwards.
 #[derive(Clone, Copy)]
-pub(super) struct Phrase {
-    /// For the LR parser's use.
-    pub(super) state: LrState,
-    start: u32,
+pub(super) struct Siblings {
     first: Link<NodeId>,
     last: Link<NodeId>,
 }
 
-impl Phrase {
-    /// A phrase with no nodes, such as one unit.
-    #[inline(always)]
-    pub(super) fn at(start: u32) -> Self {
-        Phrase { state: LrState::START, start, first: Link::NONE, last: Link::NONE }
-    }
+/// What hears of nodes from left to right, of each before its children and again after them.
+pub(super) trait Grow {
+    /// What can stop it.
+    type Halt: From<Limit>;
 
-    #[inline(always)]
-    pub(super) fn in_state(self, state: LrState) -> Self {
-        Phrase { state, ..self }
-    }
+    /// Begins a node, or with no origin a leaf.
+    fn open(&mut self, origin: Link<OriginId>, start: u32);
+
+    /// Begins a node round the one that has just ended.
+    fn reopen(&mut self, origin: OriginId);
+
+    /// Ends the innermost node.
+    fn close(&mut self, end: u32, tokens: &[Token]) -> Result<(), Self::Halt>;
+
+    /// Fails if what it holds and some other bytes pass a limit.
+    fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit>;
 }
 
 /// The nodes of one tree.
@@ -86,9 +91,17 @@ impl Growth {
         Growth { nodes, open: Link::NONE, previous: Link::NONE }
     }
 
-    /// Begins a node, or with no origin a leaf.
     #[inline(always)]
-    pub(super) fn open(&mut self, origin: Link<OriginId>, start: u32) {
+    pub(super) fn finish(self) -> Nodes {
+        self.nodes
+    }
+}
+
+impl Grow for Growth {
+    type Halt = Limit;
+
+    #[inline(always)]
+    fn open(&mut self, origin: Link<OriginId>, start: u32) {
         let all = &mut self.nodes.all;
         let new = Link::to(NodeId::new(all.len()));
         match (self.previous.get(), self.open.get()) {
@@ -101,26 +114,73 @@ impl Growth {
         self.previous = Link::NONE;
     }
 
-    /// Ends the innermost node.
+    /// Only an iteration does so, and that is no node of a tree.
     #[inline(always)]
-    pub(super) fn close(&mut self, end: u32) {
+    fn reopen(&mut self, _: OriginId) {}
+
+    #[inline(always)]
+    fn close(&mut self, end: u32, _: &[Token]) -> Result<(), Limit> {
         if let Some(id) = self.open.get() {
             let node = &mut self.nodes.all[id.index()];
             node.end = end;
             self.previous = self.open;
             self.open = core::mem::replace(&mut node.next_sibling, Link::NONE);
         }
+        Ok(())
     }
 
-    /// As [`Nodes::fit`].
     #[inline(always)]
-    pub(super) fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
+    fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
         self.nodes.fit(other_bytes, max_bytes)
     }
+}
+
+impl Reduce for Nodes {
+    type Made = Siblings;
+    type Halt = Limit;
 
     #[inline(always)]
-    pub(super) fn finish(self) -> Nodes {
-        self.nodes
+    fn nothing(&self) -> Siblings {
+        Siblings { first: Link::NONE, last: Link::NONE }
+    }
+
+    #[inline(always)]
+    fn reduce(
+        &mut self,
+        productions: &Productions<'_>,
+        production: Production,
+        body: &[Phrase<Siblings>],
+        Range { start, end }: Range<u32>,
+        _: &[Token],
+    ) -> Result<Siblings, Limit> {
+        let start_of = |symbol: usize| body.get(symbol).map_or(end, |phrase| phrase.start);
+        let mut whole = self.nothing();
+        let mut done = 0;
+        if let Some(literals) = production.literals.get() {
+            for Literal { start: first, end: after } in productions.literals.at(literals).iter() {
+                body[done..first as usize]
+                    .iter()
+                    .for_each(|part| self.append(&mut whole, part.made));
+                done = after as usize;
+                let leaf = self.add(Stored::leaf(start_of(first as usize), start_of(done)));
+                self.append(&mut whole, leaf);
+            }
+        }
+        body[done..].iter().for_each(|part| self.append(&mut whole, part.made));
+        let leaf = Stored::leaf(start, end);
+        Ok(match production.mark {
+            Mark::Node(origin) => {
+                self.add(Stored { origin: Link::to(origin), first_child: whole.first, ..leaf })
+            }
+            Mark::Leaf if start < end => self.add(leaf),
+            Mark::Leaf | Mark::Hidden => whole,
+        })
+    }
+
+    #[inline(always)]
+    fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
+        let fits = size_of_val(&self.all[..]) + other_bytes <= max_bytes;
+        if fits && self.all.len() < i32::MAX as usize { Ok(()) } else { Err(Limit::Memory) }
     }
 }
 
@@ -130,9 +190,9 @@ impl Nodes {
         self.all[self.root.index()]
     }
 
-    /// The tree whose root is a phrase.
-    pub(super) fn rooted(self, phrase: Phrase) -> Self {
-        Nodes { root: phrase.first.get().unwrap_or_default(), ..self }
+    /// The tree whose root is the only one of some siblings.
+    pub(super) fn rooted(self, root: Siblings) -> Self {
+        Nodes { root: root.first.get().unwrap_or_default(), ..self }
     }
 
     #[inline(always)]
@@ -140,17 +200,16 @@ impl Nodes {
         link.follow(&self.all).copied()
     }
 
-    /// The phrase that is just this node.
     #[inline(always)]
-    fn add(&mut self, node: Stored) -> Phrase {
+    fn add(&mut self, node: Stored) -> Siblings {
         let link = Link::to(NodeId::new(self.all.len()));
         self.all.push(node);
-        Phrase { first: link, last: link, ..Phrase::at(node.start) }
+        Siblings { first: link, last: link }
     }
 
     #[inline(always)]
-    fn append(&mut self, whole: &mut Phrase, parts: &[Phrase]) {
-        for part in parts.iter().filter(|part| !part.first.is_none()) {
+    fn append(&mut self, whole: &mut Siblings, part: Siblings) {
+        if !part.first.is_none() {
             match whole.last.get() {
                 Some(last) => self.all[last.index()].next_sibling = part.first,
                 None => whole.first = part.first,
@@ -159,43 +218,20 @@ impl Nodes {
         }
     }
 
-    /// Joins the phrases of a production's body, which ends at `end`.
-    #[inline(always)]
-    pub(super) fn reduce(
-        &mut self,
-        productions: &Productions<'_>,
-        production: Production,
-        body: &[Phrase],
-        end: u32,
-    ) -> Phrase {
-        let start_of = |symbol: usize| body.get(symbol).map_or(end, |phrase| phrase.start);
-        let start = start_of(0);
-        let mut whole = Phrase::at(start);
-        let mut done = 0;
-        if let Some(literals) = production.literals.get() {
-            for Literal { start: first, end: after } in productions.literals.at(literals).iter() {
-                self.append(&mut whole, &body[done..first as usize]);
-                done = after as usize;
-                let leaf = self.add(Stored::leaf(start_of(first as usize), start_of(done)));
-                self.append(&mut whole, &[leaf]);
+    /// Tells of every node as a parser would.
+    pub(super) fn replay<G: Grow>(&self, grow: &mut G, tokens: &[Token]) -> Result<(), G::Halt> {
+        let mut path = Vec::new();
+        let mut next = Some(self.root());
+        loop {
+            while let Some(node) = next {
+                grow.open(node.origin, node.start);
+                path.push(node);
+                next = self.follow(node.first_child);
             }
+            let Some(node) = path.pop() else { return Ok(()) };
+            grow.close(node.end, tokens)?;
+            next = self.follow(node.next_sibling);
         }
-        self.append(&mut whole, &body[done..]);
-        let leaf = Stored::leaf(start, end);
-        match production.mark {
-            Mark::Node(origin) => {
-                self.add(Stored { origin: Link::to(origin), first_child: whole.first, ..leaf })
-            }
-            Mark::Leaf if start < end => self.add(leaf),
-            Mark::Leaf | Mark::Hidden => whole,
-        }
-    }
-
-    /// Fails if the nodes and some other bytes pass a limit.
-    #[inline(always)]
-    pub(super) fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
-        let fits = size_of_val(&self.all[..]) + other_bytes <= max_bytes;
-        if fits && self.all.len() < i32::MAX as usize { Ok(()) } else { Err(Limit::Memory) }
     }
 
     /// Every stored node, parents first.

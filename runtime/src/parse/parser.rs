@@ -3,11 +3,12 @@
 use alloc::vec::Vec;
 
 use super::forest::{self, Forest};
-use super::nodes::Nodes;
+use super::nodes::{Growth, Nodes};
 use super::scanner::{Scanner, Token};
 use super::tree::{Context, Tree};
 use super::{lr, readings, transducer};
 use crate::input::Input;
+
 use crate::layout::alphabet::Unit;
 use crate::limits::{Cost, Limit, Limits, Meter};
 use crate::recognize::Checker;
@@ -39,13 +40,31 @@ impl Builder {
     /// The code of a method.
     pub const fn of(method: Method) -> Builder {
         Builder(match method {
-            Method::Lr => lr::parse,
-            Method::Transducer => transducer::parse,
-            Method::Readings => readings::parse,
+            Method::Lr => on_lr_tables,
+            Method::Transducer => |table, scanner, meter, max_bytes| {
+                let mut growth = Growth::with_capacity(8);
+                Ok(transducer::grow(table, scanner, meter, max_bytes, &mut growth)?
+                    .then(|| growth.finish()))
+            },
+            Method::Readings => |table, scanner, meter, max_bytes| {
+                let mut growth = Growth::with_capacity(48);
+                Ok(readings::grow(table, scanner, meter, max_bytes, &mut growth)?
+                    .then(|| growth.finish()))
+            },
             Method::Forest => forest::tree,
             Method::Refused => |_, _, _, _| Err(Limit::NoShiftTables),
         })
     }
+}
+
+fn on_lr_tables(
+    table: &[u8],
+    scanner: &mut Scanner<'_>,
+    meter: &mut Meter,
+    max_bytes: usize,
+) -> Result<Option<Nodes>, Limit> {
+    let mut nodes = Nodes::default();
+    Ok(lr::run(table, scanner, meter, max_bytes, &mut nodes)?.map(|root| nodes.rooted(root)))
 }
 
 /// All that `parse` needs, or with the table of [`Method::Forest`] all that `forest` does.
@@ -63,17 +82,25 @@ pub struct Parser<'t> {
     pub table: &'t [u8],
 }
 
-impl<'t> Parser<'t> {
+impl Checker<'_> {
     /// The input as text, or the error that it has if it is none.
     #[inline]
     pub fn text<'a>(&self, bytes: &'a [u8], limits: Limits) -> Result<&'a str, Error> {
-        let has_characters = self.checker.tables.alphabet().unit.get() != Unit::Byte;
+        let has_characters = self.tables.alphabet().unit.get() != Unit::Byte;
         match core::str::from_utf8(bytes) {
             Ok(text) if has_characters || text.is_ascii() => Ok(text),
             _ => Err(self.fault(Input::Bytes(bytes), limits, Stop::NotText)),
         }
     }
 
+    /// The recognizer's error, so that every call reports a fault alike; `stop` for a word.
+    #[cold]
+    pub(super) fn fault(&self, input: Input<'_>, limits: Limits, stop: Stop) -> Error {
+        self.check(input, limits, None).err().unwrap_or_else(|| self.stopped(stop))
+    }
+}
+
+impl<'t> Parser<'t> {
     /// The tree of `source`, which `input` reads. `bytes` is the same input, or empty for tokens.
     #[inline(always)]
     pub fn parse<G, S: ?Sized>(
@@ -128,7 +155,7 @@ impl<'t> Parser<'t> {
             return Ok(None);
         }
         match self.scan(input, limits, |scanner, meter, max_bytes| {
-            lr::parse(self.preferred, scanner, meter, max_bytes)
+            on_lr_tables(self.preferred, scanner, meter, max_bytes)
         }) {
             Ok(None) => self.checker.check(input, limits, None).map(|()| None),
             parsed => self.word(input, limits, parsed).map(Some),
@@ -160,13 +187,7 @@ impl<'t> Parser<'t> {
     ) -> Result<T, Error> {
         let parsed =
             parsed.map_err(Stop::Limit).and_then(|parsed| parsed.ok_or(Stop::Disagreement));
-        parsed.map_err(|stop| self.fault(input, limits, stop))
-    }
-
-    /// The recognizer's error, so that every call reports a fault alike; `stop` for a word.
-    #[cold]
-    fn fault(&self, input: Input<'_>, limits: Limits, stop: Stop) -> Error {
-        self.checker.check(input, limits, None).err().unwrap_or_else(|| self.checker.stopped(stop))
+        parsed.map_err(|stop| self.checker.fault(input, limits, stop))
     }
 
     fn context<S: ?Sized>(

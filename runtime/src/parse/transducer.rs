@@ -5,8 +5,8 @@
 
 use alloc::vec::Vec;
 
-use super::nodes::{Growth, Nodes};
-use super::scanner::Scanner;
+use super::nodes::Grow;
+use super::scanner::{Scanner, Token};
 use crate::ids::Packed;
 use crate::layout::transducer::{Action, Cell, Event, EventsId, State, Symbol, Transducer};
 use crate::limits::{Limit, Meter};
@@ -21,21 +21,23 @@ struct Logged {
     position: u32,
 }
 
-struct Log {
+struct Log<'g, G> {
     entries: Vec<Logged>,
-    growth: Growth,
+    growth: &'g mut G,
 }
 
-/// The tree of a word, or `None` for any other input.
-pub(super) fn parse(
+/// Tells of the nodes as they become certain, and in the end whether the input is a word.
+#[inline(always)]
+pub(super) fn grow<G: Grow>(
     table: &[u8],
     scanner: &mut Scanner<'_>,
     meter: &mut Meter,
     max_bytes: usize,
-) -> Result<Option<Nodes>, Limit> {
+    growth: &mut G,
+) -> Result<bool, G::Halt> {
     let table = Transducer::new(table);
     meter.spend(scanner.units.input_len())?;
-    let mut log = Log { entries: Vec::with_capacity(32), growth: Growth::with_capacity(8) };
+    let mut log = Log { entries: Vec::with_capacity(32), growth };
     let mut stack: Vec<Symbol> = Vec::new();
     let mut state = table.start.get();
     // Passes over the units for which a state has one cell.
@@ -46,7 +48,7 @@ pub(super) fn parse(
     loop {
         let cell = table.cell(state, scanner.class);
         let id = match cell {
-            Cell::Go(State::DEAD) => return Ok(None),
+            Cell::Go(State::DEAD) => return Ok(false),
             Cell::Go(next) => {
                 state = next;
                 skip(next, cell, scanner);
@@ -66,7 +68,7 @@ pub(super) fn parse(
             log.entries.push(Logged { id: trail.pack(), position });
             if log.entries.len() >= LONG_LOG || step.action == Action::Accept {
                 if step.settles {
-                    log.build(&table, meter)?;
+                    log.build(&table, meter, &scanner.tokens)?;
                 }
                 log.fit(&stack, max_bytes)?;
             }
@@ -81,15 +83,20 @@ pub(super) fn parse(
         } else if let Action::Pop(pop) = step.action {
             state = stack.pop().map_or(State::DEAD, |symbol| table.pops.at(pop, symbol));
         } else {
-            return Ok(Some(log.growth.finish()));
+            return Ok(true);
         }
     }
 }
 
-impl Log {
+impl<G: Grow> Log<'_, G> {
     /// Turns the entries into nodes. The last of them leaves one reading.
     #[inline(always)]
-    fn build(&mut self, table: &Transducer<'_>, meter: &mut Meter) -> Result<(), Limit> {
+    fn build(
+        &mut self,
+        table: &Transducer<'_>,
+        meter: &mut Meter,
+        tokens: &[Token],
+    ) -> Result<(), G::Halt> {
         meter.spend(2 * self.entries.len())?;
         let mut reading = 0;
         for entry in self.entries.iter_mut().rev() {
@@ -101,7 +108,8 @@ impl Log {
             for event in table.events.at(EventsId::unpack(id)).iter() {
                 match event {
                     Event::Open(origin) => self.growth.open(origin, position),
-                    Event::Close => self.growth.close(position),
+                    Event::Reopen(origin) => self.growth.reopen(origin),
+                    Event::Close => self.growth.close(position, tokens)?,
                 }
             }
         }

@@ -5,16 +5,18 @@ use std::collections::{HashMap, HashSet};
 use super::abnf;
 use super::assembler::{Contents, drop_repeats, is_prose_only};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Definition, ExprKind, Mode, Origin, Rule, RuleId};
+use crate::model::{Alternative, Definition, Expr, ExprKind, Mode, Origin, Rule, RuleId};
 use crate::support::names::upper_camel_case;
 
 fn for_each_reference(rule: &mut Rule, mut visit: impl FnMut(&mut String)) {
-    for expr in rule.alternatives.iter_mut().flat_map(|alternative| &mut alternative.body) {
-        expr.walk_mut(&mut |expr| {
-            if let ExprKind::Rule(name) = &mut expr.kind {
-                visit(name);
-            }
-        });
+    let visit = &mut |expr: &mut Expr| {
+        if let ExprKind::Rule(name) = &mut expr.kind {
+            visit(name);
+        }
+    };
+    for Alternative { body, typed, .. } in &mut rule.alternatives {
+        body.iter_mut().for_each(|expr| expr.walk_mut(visit));
+        typed.iter_mut().flat_map(|typed| &mut typed.items).for_each(|item| item.walk_mut(visit));
     }
 }
 
@@ -106,7 +108,7 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
         let id = *ids.entry(increment.name.text.clone()).or_insert_with(|| {
             let base = core.iter().find(|rule| rule.name == increment.name);
             let alternatives = base.map(|rule| rule.alternatives.clone()).unwrap_or_default();
-            merged.rules.push(Rule { alternatives, name: increment.name, ..increment })
+            merged.rules.push(Rule { alternatives, ..increment })
         });
         merged.rules[id].alternatives.extend(increment.alternatives);
     }

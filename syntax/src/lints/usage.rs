@@ -94,6 +94,11 @@ impl<'a> Usage<'a> {
                     body.push(group);
                 }
                 ExprKind::Repeat(inner, Counts { least: 1.., .. }) => pending.push(inner),
+                ExprKind::Separated(list) => {
+                    pending.extend(
+                        [&list.item, &list.separator].into_iter().take(list.counts.least as usize),
+                    );
+                }
                 ExprKind::Difference(left, _) | ExprKind::Intersection(left, _) => {
                     pending.extend(left.iter().rev());
                 }

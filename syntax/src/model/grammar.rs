@@ -1,8 +1,9 @@
 //! A grammar as written, whatever notation it came from.
 
 use std::collections::{HashMap, HashSet};
-use std::ops::Index;
+use std::ops::{Index, Range};
 
+use super::typed::Typed;
 use super::units::UnitSet;
 use super::yacc::{Yacc, YaccMarks};
 use crate::diagnostic::Place;
@@ -83,10 +84,34 @@ pub enum ExprKind {
     Group(Vec<Vec<Expr>>),
     /// An item, some number of times.
     Repeat(Box<Expr>, Counts),
+    /// `X* % S`, and its like.
+    Separated(Box<Separated>),
     /// `X - R`, each side a sequence.
     Difference(Vec<Expr>, Vec<Expr>),
     /// `X & R`, each side a sequence.
     Intersection(Vec<Expr>, Vec<Expr>),
+}
+
+/// An item, some number of times, with a separator between.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Separated {
+    /// What is repeated.
+    pub item: Expr,
+    /// How often.
+    pub counts: Counts,
+    /// What stands between.
+    pub separator: Expr,
+    /// Whether one may stand after the last item too: `%%`.
+    pub may_trail: bool,
+}
+
+impl Separated {
+    /// The counts of the items after the first, if there can be a first.
+    pub fn later_counts(&self) -> Option<Counts> {
+        let Counts { least, most } = self.counts;
+        (most != Some(0))
+            .then(|| Counts { least: least.saturating_sub(1), most: most.map(|most| most - 1) })
+    }
 }
 
 /// How often an item is repeated.
@@ -123,12 +148,14 @@ pub struct Alternative {
     pub place: Place,
     /// What a yacc file says of it.
     pub yacc: YaccMarks,
+    /// Its bindings and its action, in a grammar with types.
+    pub typed: Option<Box<Typed>>,
 }
 
 impl Alternative {
     /// An alternative that is only a body.
     pub fn new(body: Vec<Expr>, place: Place) -> Self {
-        Alternative { body, label: None, place, yacc: YaccMarks::default() }
+        Alternative { body, label: None, place, yacc: YaccMarks::default(), typed: None }
     }
 }
 
@@ -173,6 +200,20 @@ pub struct Rule {
     pub is_token: bool,
     /// Where it came from.
     pub origin: Origin,
+    /// The tokens of its type.
+    pub value_type: Option<Range<usize>>,
+}
+
+impl Rule {
+    /// A rule that is only its alternatives.
+    pub fn new(name: Name, alternatives: Vec<Alternative>, origin: Origin) -> Self {
+        Rule { name, alternatives, is_token: false, origin, value_type: None }
+    }
+
+    /// Calls `visit` on every expression of every alternative.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        self.alternatives.iter().flat_map(|one| &one.body).for_each(|item| item.walk(visit));
+    }
 }
 
 /// How the operators of a precedence level bind.
@@ -274,6 +315,10 @@ impl Expr {
         match &self.kind {
             ExprKind::Group(bodies) => bodies.iter().flatten().for_each(|item| item.walk(visit)),
             ExprKind::Repeat(item, _) => item.walk(visit),
+            ExprKind::Separated(list) => {
+                list.item.walk(visit);
+                list.separator.walk(visit);
+            }
             ExprKind::Difference(left, right) | ExprKind::Intersection(left, right) => {
                 left.iter().chain(right).for_each(|item| item.walk(visit));
             }
@@ -289,18 +334,15 @@ impl Expr {
                 bodies.iter_mut().flatten().for_each(|item| item.walk_mut(visit))
             }
             ExprKind::Repeat(item, _) => item.walk_mut(visit),
+            ExprKind::Separated(list) => {
+                list.item.walk_mut(visit);
+                list.separator.walk_mut(visit);
+            }
             ExprKind::Difference(left, right) | ExprKind::Intersection(left, right) => {
                 left.iter_mut().chain(right).for_each(|item| item.walk_mut(visit));
             }
             _ => {}
         }
-    }
-}
-
-impl Rule {
-    /// Calls `visit` on every expression of every alternative.
-    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
-        self.alternatives.iter().flat_map(|one| &one.body).for_each(|item| item.walk(visit));
     }
 }
 

@@ -6,13 +6,14 @@ mod grammar;
 mod machine;
 pub mod regex;
 mod rule_builder;
+pub mod typed;
 mod units;
 mod yacc;
 
 pub use draft::Draft;
 pub use grammar::{
     Alternative, AlternativeId, Counts, Definition, Expr, ExprKind, Fixity, Level, MAX_NESTING,
-    MAX_REPETITION, Mode, Name, Origin, Rule, RuleId, variant_name,
+    MAX_REPETITION, Mode, Name, Origin, Rule, RuleId, Separated, variant_name,
 };
 pub use machine::{
     Acceptance, LinearRule, Machine, MachineKind, Move, MoveId, StackSymbol, StateId,

@@ -23,7 +23,7 @@ impl RuleBuilder {
     ) -> bool {
         let id = self.ids.get(&head.text).copied().unwrap_or_else(|| {
             self.ids.insert(head.text.clone(), self.rules.next_id());
-            self.rules.push(Rule { name: head, alternatives: Vec::new(), is_token: false, origin })
+            self.rules.push(Rule::new(head, Vec::new(), origin))
         });
         let is_new = self.bodies.insert((id, alternative.body.clone()));
         if is_new {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::header::{Deferred, Example, Header, Passed, Required, StackCount};
+use super::header::{Deferred, Example, Header, Passed, Required, StackCount, State};
 use super::literal::Literal;
 use super::parser::{Parsed, Parser, Reported};
 use super::token::{Bracket, TokenKind};
@@ -20,11 +20,17 @@ impl<'a> Parser<'a> {
     /// Reads the attributes in `outer`, and those with which `body` starts.
     pub fn header(&mut self, outer: Range<usize>, body: Range<usize>) -> Header {
         let mut header = Header::default();
-        for open in self.within(outer, Self::attribute_brackets) {
+        let outer = self.within(outer, Self::attribute_brackets);
+        self.view(body.clone());
+        let inner = self.attribute_brackets();
+        let extends =
+            outer.iter().chain(&inner).any(|&open| self.attribute_name(open) == "extends");
+        self.is_typed = self.subject == Subject::Grammar && self.has_types(body);
+        header.may_have_values = self.is_typed || extends;
+        for open in outer {
             self.attribute(open, &mut header);
         }
-        self.view(body);
-        for open in self.attribute_brackets() {
+        for open in inner {
             let is_outer = self.tokens[open - 1].kind == TokenKind::Punct('#');
             if is_outer && matches!(self.attribute_name(open), "token" | "doc") {
                 header.leading.push(open);
@@ -80,7 +86,12 @@ impl<'a> Parser<'a> {
             if let Some(level) = Level::named(name) {
                 return parser.lint_levels(level, header);
             }
-            match Attribute::named(name) {
+            // Other macros have attributes of these names, which the first release passed on.
+            let is_foreign = |attribute: &Attribute| {
+                attribute.is_for_macros()
+                    && !(header.may_have_values && attribute.applies_to(parser.subject))
+            };
+            match Attribute::named(name).filter(|attribute| !is_foreign(attribute)) {
                 Some(attribute) if attribute.applies_to(parser.subject) => {
                     let arguments = parser.arguments(name, attribute.arguments(), &place)?;
                     parser.apply(name, attribute, arguments, place, header)
@@ -190,6 +201,9 @@ impl<'a> Parser<'a> {
                 })?;
                 header.prefers_shift = true;
             }
+            Attribute::State | Attribute::Error | Attribute::Extends => {
+                self.rust_attribute(name, attribute, arguments, header)?
+            }
             Attribute::Yacc => header.yacc.push(Deferred { place, fields }),
             Attribute::Require => self.list(&fields, &mut header.requirements, Self::required)?,
             Attribute::File => self.list(&fields, &mut header.files, Self::file)?,
@@ -201,6 +215,54 @@ impl<'a> Parser<'a> {
             Attribute::Allow => {}
         }
         Ok(())
+    }
+
+    fn rust_attribute(
+        &mut self,
+        name: &str,
+        attribute: Attribute,
+        arguments: Range<usize>,
+        header: &mut Header,
+    ) -> Parsed<()> {
+        let place = self.tokens.place(arguments.clone());
+        if !matches!(place, Place::Tokens { .. }) {
+            return Err(
+                self.report(&place, format!("only `grammar!` reads `#[{name}]`; remove it"))
+            );
+        }
+        let is_second = match attribute {
+            Attribute::State => {
+                let is_named = self.within(arguments.clone(), |parser| {
+                    parser.word().is_some()
+                        && parser.sees_at(1, ":")
+                        && arguments.len() > 2
+                        && (!parser.sees_at(1, "::") || parser.sees_at(1, ":::"))
+                });
+                if !is_named {
+                    return Err(self.report(
+                        &place,
+                        "malformed attribute; write it as `#[state(name: Type)]`",
+                    ));
+                }
+                header
+                    .state
+                    .replace(State {
+                        name: arguments.start,
+                        path: arguments.start + 2..arguments.end,
+                    })
+                    .is_some()
+            }
+            Attribute::Error => header.error.replace(arguments).is_some(),
+            _ => header
+                .extends
+                .replace(self.field(&arguments, |parser| parser.name("the name of a struct"))?)
+                .is_some(),
+        };
+        if is_second {
+            Err(self.report(&place, format!("a second `#[{name}]`; keep only one")))
+        } else {
+            Ok(())
+        }
     }
 
     /// Reads every field, whatever goes wrong in one.

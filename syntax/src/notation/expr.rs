@@ -7,13 +7,18 @@ use super::literal::Literal;
 use super::parser::{Parsed, Parser, Reported};
 use super::token::{Bracket, TokenKind};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Counts, Expr, ExprKind, MAX_NESTING, MAX_REPETITION, Mode, Name, variant_name};
+use crate::model::typed::{Binding, Form, Item};
+use crate::model::{
+    Counts, Expr, ExprKind, MAX_NESTING, MAX_REPETITION, Mode, Name, Separated, variant_name,
+};
 use crate::spelling::EMPTY;
 
 /// A sequence, and how deeply its items nest.
 #[derive(Default)]
 pub(super) struct Sequence {
     pub(super) items: Vec<Expr>,
+    /// The same as they were written, in a grammar with types.
+    pub(super) written: Vec<Item>,
     height: usize,
 }
 
@@ -23,15 +28,16 @@ impl Parser<'_> {
         let start = self.at;
         let mut seen = HashSet::new();
         let mut bodies = Vec::new();
+        let mut written = Vec::new();
         let mut height = 0;
         loop {
             let first = self.at;
             let body = self.operation(depth)?;
             height = height.max(body.height);
-            if bodies.is_empty() && self.is_done() {
-                return Ok(body);
-            } else if seen.insert(body.items.clone()) {
+            let is_alone = bodies.is_empty() && self.is_done();
+            if is_alone || seen.insert(body.items.clone()) {
                 bodies.push(body.items);
+                written.push(body.written);
             } else {
                 self.repeated_alternative(first);
             }
@@ -41,10 +47,20 @@ impl Parser<'_> {
                 return Err(self.unexpected("`|` or `)`"));
             }
         }
-        match <[_; 1]>::try_from(bodies) {
-            Ok([items]) => Ok(Sequence { items, height }),
-            Err(bodies) => self.nest(ExprKind::Group(bodies), height, start),
+        let group = match <[_; 1]>::try_from(bodies) {
+            Ok([items]) => Sequence { items, height, ..Sequence::default() },
+            Err(bodies) => self.nest(ExprKind::Group(bodies), height, start)?,
+        };
+        Ok(self.written_as(group, Form::Group(written), start - 1..self.at + 1))
+    }
+
+    /// Notes that a sequence is one item as it was written.
+    fn written_as(&self, mut sequence: Sequence, form: Form, tokens: Range<usize>) -> Sequence {
+        if self.is_typed {
+            sequence.written =
+                vec![Item { binding: None, form, exprs: sequence.items.clone(), tokens }];
         }
+        sequence
     }
 
     pub(super) fn repeated_alternative(&mut self, first: usize) {
@@ -66,8 +82,13 @@ impl Parser<'_> {
                 return Ok(left);
             };
             let right = self.sequence(depth)?;
-            left =
+            if let Some(binding) = right.written.iter().find_map(Item::first_binding) {
+                let message = "the right side of `-` or `&` has no value; remove this name";
+                self.report(&self.tokens[binding.name].place, message);
+            }
+            let both =
                 self.nest(kind(left.items, right.items), left.height.max(right.height), first)?;
+            left = self.written_as(both, Form::Filter(left.written), first..self.at);
         }
     }
 
@@ -76,7 +97,11 @@ impl Parser<'_> {
         if height >= MAX_NESTING {
             return Err(self.too_deep(self.at - 1));
         }
-        Ok(Sequence { items: vec![Expr { kind, place: self.since(first) }], height: height + 1 })
+        Ok(Sequence {
+            items: vec![Expr { kind, place: self.since(first) }],
+            written: Vec::new(),
+            height: height + 1,
+        })
     }
 
     fn too_deep(&mut self, token: usize) -> Reported {
@@ -90,7 +115,12 @@ impl Parser<'_> {
         let first = self.at;
         let mut sequence = Sequence::default();
         while self.sees_item() {
+            let binding = self.binding();
+            if binding.is_some() && !self.sees_item() {
+                return Err(self.unexpected("a terminal or a name"));
+            }
             let item = self.repetition(depth)?;
+            sequence.written.extend(item.written.into_iter().map(|item| Item { binding, ..item }));
             sequence.height = sequence.height.max(item.height);
             sequence.items.extend(item.items);
         }
@@ -118,18 +148,21 @@ impl Parser<'_> {
         }
     }
 
-    /// Whether a name and an arrow come next. `=>` is left out, since people try it for actions.
+    /// Whether a name and an arrow come next. `=>` is left out, since it begins an action.
     pub(super) fn sees_head(&self) -> bool {
-        self.name_length()
-            .and_then(|length| self.arrow_at(length))
-            .is_some_and(|arrow| arrow != "=>")
+        let arrow = self.name_length().and_then(|length| self.arrow_at(length));
+        arrow.is_some_and(|arrow| arrow != "=>") && !self.sees_binding()
     }
 
     /// Reports the next token, with the remedy if it is a habit from another notation.
     pub(super) fn unexpected(&mut self, wanted: &str) -> Reported {
         let remedy = match self.peek(0) {
             _ if self.sees("=>") => {
-                let message = "`=>` is reserved for actions; label an alternative with `as Label`";
+                let message = if self.is_typed {
+                    "an action ends a whole alternative of a rule; move this part into a rule of its own"
+                } else {
+                    "`=>` is reserved for actions, as in `=> { … }`; label an alternative with `as Label`"
+                };
                 return self.report(&self.tokens.place(self.at..self.at + 2), message);
             }
             TokenKind::Word(word) if word == "as" => "a label ends a whole alternative of a rule",
@@ -138,6 +171,9 @@ impl Parser<'_> {
             }
             TokenKind::Open(Bracket::Curly) => "a repeated part is written `( … )*`",
             TokenKind::Punct(',' | '~') => "the items of a sequence stand side by side",
+            TokenKind::Punct('%') => {
+                "a separator follows a repetition, as in `Item* % \",\"`, and as a terminal this is written `\"%\"`"
+            }
             TokenKind::Punct('/') => "alternatives are separated by `|`",
             TokenKind::Punct('.') => "any one character is written `any`",
             TokenKind::Punct('!' | '^') => "any character but some is written `any - ( … )`",
@@ -156,15 +192,49 @@ impl Parser<'_> {
         let first = self.at;
         let mut item = self.primary(depth)?;
         while let Some(counts) = self.counts()? {
-            let (inner, height) = match <[_; 1]>::try_from(item.items) {
-                Ok([only]) => (only, item.height),
-                Err(items) => {
-                    (ExprKind::Group(vec![items]).at(&self.since(first)), item.height + 1)
+            let written = item.written.pop().map(Box::new);
+            let (inner, height) = self.one_expr(item, first);
+            if self.eat("%") {
+                let may_trail = self.eat("%");
+                if !self.sees_item() {
+                    return Err(self.expected("a separator"));
                 }
-            };
+                let start = self.at;
+                let mut between = self.primary(depth)?;
+                let form = written.zip(between.written.pop().map(Box::new));
+                let (separator, other_height) = self.one_expr(between, start);
+                let kind = ExprKind::Separated(Box::new(Separated {
+                    item: inner,
+                    counts,
+                    separator,
+                    may_trail,
+                }));
+                let list = self.nest(kind, height.max(other_height), first)?;
+                return Ok(match form {
+                    Some((item, separator)) => self.written_as(
+                        list,
+                        Form::Separated { item, separator, counts, may_trail },
+                        first..self.at,
+                    ),
+                    None => list,
+                });
+            }
             item = self.nest(ExprKind::Repeat(Box::new(inner), counts), height, first)?;
+            if let Some(written) = written {
+                item = self.written_as(item, Form::Repeat(written, counts), first..self.at);
+            }
         }
         Ok(item)
+    }
+
+    /// A sequence that began at `first` as one expression, and its height.
+    fn one_expr(&self, sequence: Sequence, first: usize) -> (Expr, usize) {
+        match <[_; 1]>::try_from(sequence.items) {
+            Ok([only]) => (only, sequence.height),
+            Err(items) => {
+                (ExprKind::Group(vec![items]).at(&self.since(first)), sequence.height + 1)
+            }
+        }
     }
 
     fn counts(&mut self) -> Parsed<Option<Counts>> {
@@ -227,20 +297,23 @@ impl Parser<'_> {
             }
             return self.within(inside, |parser| parser.choice(depth + 1));
         }
+        let mut fields = Vec::new();
         let kind = if let TokenKind::Literal(_) = self.peek(0) {
             self.literal_or_range()?
         } else if self.sees("::") || self.word().is_some() && self.sees_at(1, "::") {
-            self.variant()?
+            self.variant(&mut fields)?
         } else if let Some(call) = self.call()? {
             call
         } else if self.eat_word(&EMPTY) {
-            return Ok(Sequence::default());
+            ExprKind::Literal(Vec::new())
         } else if self.eat_word(&["any"]) {
             ExprKind::Any
         } else {
             ExprKind::Rule(self.name("a terminal or a name")?.text)
         };
-        Ok(match kind {
+        let form =
+            if let ExprKind::Rule(_) = kind { Form::Rule } else { Form::Terminal { fields } };
+        let sequence = match kind {
             ExprKind::Literal(units) | ExprKind::NoCase(units) if units.is_empty() => {
                 Sequence::default()
             }
@@ -254,8 +327,12 @@ impl Parser<'_> {
                                as in `Token::Plus`";
                 return Err(self.report_from(first, message));
             }
-            kind => Sequence { items: vec![Expr { kind, place: self.since(first) }], height: 0 },
-        })
+            kind => Sequence {
+                items: vec![Expr { kind, place: self.since(first) }],
+                ..Sequence::default()
+            },
+        };
+        Ok(self.written_as(sequence, form, first..self.at))
     }
 
     /// `regex("…")`, `nocase("…")` or `prose("…")`. Before anything else these words are names.
@@ -324,7 +401,7 @@ impl Parser<'_> {
     }
 
     /// A path, and perhaps brackets that ignore the variant's fields.
-    fn variant(&mut self) -> Parsed<ExprKind> {
+    fn variant(&mut self, fields: &mut Vec<Binding>) -> Parsed<ExprKind> {
         let first = self.at;
         let mut text = if self.eat("::") { "::".to_owned() } else { String::new() };
         loop {
@@ -343,9 +420,15 @@ impl Parser<'_> {
             text += "::";
         }
         if matches!(self.peek(0), TokenKind::Open(Bracket::Round | Bracket::Curly))
-            && self.holds_only_wildcards(self.tokens.inside(self.at))
+            && let Some(named) = self.field_bindings(self.tokens.inside(self.at))
         {
-            text += &self.tokens.text(self.at..self.tokens[self.at].after);
+            let brackets = self.tokens.text(self.at..self.tokens[self.at].after);
+            text += match (named.is_empty(), brackets.starts_with('(')) {
+                (true, _) => &brackets,
+                (false, true) => "(..)",
+                (false, false) => "{..}",
+            };
+            *fields = named;
             self.skip();
         }
         if self.mode != Mode::Tokens {
@@ -364,12 +447,5 @@ impl Parser<'_> {
             depth += i32::from(self.sees("<")) - i32::from(self.sees(">"));
             self.skip();
         }
-    }
-
-    fn holds_only_wildcards(&self, inside: Range<usize>) -> bool {
-        self.tokens[inside].iter().all(|token| match &token.kind {
-            TokenKind::Word(word) => word == "_",
-            kind => matches!(kind, TokenKind::Punct('.' | ',')),
-        })
     }
 }

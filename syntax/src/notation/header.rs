@@ -14,6 +14,12 @@ pub struct Header {
     pub mode: Option<Mode>,
     /// The type in `#[tokens(Type)]`.
     pub token_type: Option<Range<usize>>,
+    /// What `#[state]` says.
+    pub state: Option<State>,
+    /// The type in `#[error(Type)]`.
+    pub error: Option<Range<usize>>,
+    /// The struct in `#[extends(Other)]`.
+    pub extends: Option<Name>,
     /// The paths in `#[file]`.
     pub files: Vec<Name>,
     /// In the order written.
@@ -26,6 +32,8 @@ pub struct Header {
     pub passed: Vec<Passed>,
     /// Whether an attribute of ours was lost to an error, so that its absence is no news.
     pub is_incomplete: bool,
+    /// Whether it has types, or extends a grammar that may.
+    pub(super) may_have_values: bool,
     pub(super) start: Option<Deferred>,
     pub(super) accept: Option<Deferred>,
     pub(super) states: Vec<Range<usize>>,
@@ -39,6 +47,15 @@ pub struct Header {
     pub(super) leading: Vec<usize>,
     /// The rules or moves.
     pub(super) body: Range<usize>,
+}
+
+/// `#[state(name: Type)]`.
+#[derive(Clone, Debug)]
+pub struct State {
+    /// The name.
+    pub name: usize,
+    /// The type.
+    pub path: Range<usize>,
 }
 
 /// An argument of `#[valid]` or `#[invalid]`.

@@ -14,12 +14,13 @@ mod parser;
 pub mod regex;
 mod rules;
 mod token;
+mod typed;
 mod vocabulary;
 mod yacc;
 
 use std::sync::Arc;
 
-pub use header::{Example, Header, Passed, Required};
+pub use header::{Example, Header, Passed, Required, State};
 pub use literal::unquote;
 pub use parser::Parser;
 pub use rules::{Doc, Rules};

@@ -24,6 +24,10 @@ pub struct Parser<'a> {
     pub(super) tokens: &'a Tokens,
     pub(super) subject: Subject,
     pub(super) mode: Mode,
+    /// Whether the rules have types or actions.
+    pub(super) is_typed: bool,
+    /// The same, unless the rule in hand has `:` for its arrow, as the next then will.
+    pub(super) reads_bindings: bool,
     /// The next token.
     pub(super) at: usize,
     /// The end of the tokens in view.
@@ -42,6 +46,8 @@ impl<'a> Parser<'a> {
             tokens,
             subject,
             mode: Mode::Chars,
+            is_typed: false,
+            reads_bindings: false,
             at: 0,
             end: 0,
             problems: Vec::new(),
@@ -123,7 +129,11 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn word(&self) -> Option<&'a str> {
-        if let TokenKind::Word(word) = self.peek(0) { Some(word) } else { None }
+        self.word_at(0)
+    }
+
+    pub(super) fn word_at(&self, ahead: usize) -> Option<&'a str> {
+        if let TokenKind::Word(word) = self.peek(ahead) { Some(word) } else { None }
     }
 
     pub(super) fn eat_word(&mut self, words: &[&str]) -> bool {

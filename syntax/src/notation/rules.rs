@@ -1,10 +1,14 @@
 //! A grammar's rules, and recovery from a broken one.
 
+use std::ops::Range;
+
+use super::expr::Sequence;
 use super::header::Header;
 use super::parser::{Parsed, Parser};
 use super::token::{Bracket, TokenKind};
+use crate::model::typed::Typed;
 use crate::model::{
-    Alternative, Definition, Expr, ExprKind, Level, Mode, Name, Origin, RuleBuilder,
+    Alternative, Definition, Expr, ExprKind, Level, Mode, Name, Origin, Rule, RuleBuilder,
 };
 use crate::spelling::print_name;
 
@@ -114,7 +118,14 @@ impl Parser<'_> {
         }
         let first = self.at;
         let mut heads = Vec::new();
-        let result = self.head(&mut heads).and_then(|()| self.alternatives(&heads[0], builder));
+        let value_type = self.head_type().filter(|_| self.is_typed);
+        let result = match &value_type {
+            Some(range) => self.typed_head(range.clone(), &mut heads),
+            None => self.head(&mut heads),
+        };
+        self.reads_bindings =
+            self.is_typed && self.tokens[self.at.max(1) - 1].kind != TokenKind::Punct(':');
+        let result = result.and_then(|()| self.alternatives(&heads[0], builder));
         if result.is_err() {
             self.recover(first);
         }
@@ -127,7 +138,29 @@ impl Parser<'_> {
                 builder.add_alternative(head.clone(), stand_in, Origin::Inline);
             }
         }
-        heads.into_iter().next().map(|head| head.text)
+        let head = heads.into_iter().next()?.text;
+        if let (Some(range), Some(rule)) = (value_type, builder.rule_mut(&head)) {
+            let known = rule.value_type.get_or_insert(range.clone()).clone();
+            if self.tokens.text(known.clone()) != self.tokens.text(range.clone()) {
+                let message = format!(
+                    "`{}` has the type `{}` already; a rule has one",
+                    print_name(&head),
+                    self.tokens.text(known)
+                );
+                self.report(&self.tokens.place(range), message);
+            }
+        }
+        Some(head)
+    }
+
+    /// Reads a head, its type and its arrow.
+    fn typed_head(&mut self, value_type: Range<usize>, heads: &mut Vec<Name>) -> Parsed<()> {
+        self.refuse_in_text(value_type.clone());
+        let name = self.name("the name of a rule");
+        self.at = value_type.end;
+        self.eat_arrow();
+        heads.push(name?);
+        Ok(())
     }
 
     /// Moves past the next `;`, or up to the next rule.
@@ -192,6 +225,17 @@ impl Parser<'_> {
         Err(reported)
     }
 
+    /// Whether an alternative with the body of an earlier one is another in its bindings or its action.
+    fn acts_otherwise(&self, later: &Alternative, rule: &Rule) -> bool {
+        let code = |alternative: &Alternative| {
+            let typed = alternative.typed.as_ref().filter(|typed| typed.action.is_some())?;
+            Some(self.tokens.text(typed.tokens.clone()))
+        };
+        rule.alternatives
+            .iter()
+            .any(|earlier| earlier.body == later.body && code(earlier) != code(later))
+    }
+
     /// Where the doc comments at the cursor end. Between alternatives they are only comments.
     fn after_doc_comments(&self) -> usize {
         let mut at = self.at;
@@ -208,13 +252,26 @@ impl Parser<'_> {
         loop {
             self.at = self.after_doc_comments();
             let first = self.at;
-            let body = self.operation(0)?.items;
+            let Sequence { items: body, written, .. } = self.operation(0)?;
             let place = self.since(first);
             let label = if self.eat_word(&["as"]) { Some(self.name("a label")?) } else { None };
             let yacc = self.yacc_marks(body.len())?;
-            let alternative = Alternative { body, label, place, yacc };
+            let action = self.action()?;
+            action.iter().for_each(|action| self.refuse_in_text(action.block..action.block + 1));
+            let typed = self
+                .is_typed
+                .then(|| Box::new(Typed { items: written, action, tokens: first..self.at }));
+            let alternative = Alternative { body, label, place, yacc, typed };
+            let copy = self.is_typed.then(|| alternative.clone());
             if !builder.add_alternative(head.clone(), alternative, Origin::Inline) {
-                self.repeated_alternative(first);
+                match copy.zip(builder.rule_mut(&head.text)) {
+                    Some((later, rule)) if self.acts_otherwise(&later, rule) => {
+                        let message = "this alternative matches what an earlier one does, with another action; \
+                                       only the first could run, so remove one";
+                        self.report(&later.place, message);
+                    }
+                    _ => self.repeated_alternative(first),
+                }
             }
             let next = self.after_doc_comments();
             if matches!(self.tokens[next].kind, TokenKind::Punct('|' | ';')) && next < self.end {

@@ -34,6 +34,9 @@ pub(super) enum Attribute {
     Prefer,
     Yacc,
     Keep,
+    State,
+    Error,
+    Extends,
     Skip,
     Token,
     Tokens,
@@ -56,7 +59,7 @@ pub(super) enum Arguments {
 
 impl Attribute {
     /// Each with its name, in the order in which messages list them.
-    const ALL: [(&'static str, Attribute); 22] = [
+    const ALL: [(&'static str, Attribute); 25] = [
         ("start", Attribute::Start),
         ("valid", Attribute::Valid),
         ("invalid", Attribute::Invalid),
@@ -71,6 +74,9 @@ impl Attribute {
         ("prefer", Attribute::Prefer),
         ("yacc", Attribute::Yacc),
         ("keep", Attribute::Keep),
+        ("state", Attribute::State),
+        ("error", Attribute::Error),
+        ("extends", Attribute::Extends),
         ("skip", Attribute::Skip),
         ("token", Attribute::Token),
         ("tokens", Attribute::Tokens),
@@ -85,10 +91,12 @@ impl Attribute {
         Self::ALL.into_iter().find_map(|(known, attribute)| (known == name).then_some(attribute))
     }
 
-    /// The names of those that a subject takes.
+    /// The names of those that a subject takes in a text too.
     pub(super) fn names_for(subject: Subject) -> impl Iterator<Item = &'static str> {
         let all = Self::ALL.into_iter();
-        all.filter_map(move |(name, attribute)| attribute.applies_to(subject).then_some(name))
+        all.filter_map(move |(name, attribute)| {
+            (attribute.applies_to(subject) && !attribute.is_for_macros()).then_some(name)
+        })
     }
 
     /// Whether a name like its own is taken for a slip. The first release passed such names on to
@@ -98,13 +106,17 @@ impl Attribute {
         !matches!(self, Level(Fixity::Postfix) | Prefer | Yacc | Keep)
     }
 
+    /// Whether it is about Rust, and so no part of a text.
+    pub(super) fn is_for_macros(self) -> bool {
+        matches!(self, Attribute::State | Attribute::Error | Attribute::Extends)
+    }
+
     pub(super) fn applies_to(self, subject: Subject) -> bool {
         use Attribute::*;
         match self {
             Start | Valid | Invalid | Allow | Require | File => true,
-            Level(_) | Prefer | Yacc | Keep | Skip | Token | Tokens | Words | Bytes => {
-                subject == Subject::Grammar
-            }
+            Level(_) | Prefer | Yacc | Keep | State | Error | Extends | Skip | Token | Tokens
+            | Words | Bytes => subject == Subject::Grammar,
             Accept | States => subject != Subject::Grammar,
             Stacks => subject == Subject::Machine(MachineKind::Pda),
         }
@@ -129,6 +141,9 @@ impl Attribute {
             Attribute::Prefer => Arguments::Needed("shift"),
             Attribute::Yacc => Arguments::Needed(r#"left("+")"#),
             Attribute::Keep => Arguments::Needed("Rule"),
+            Attribute::State => Arguments::Needed("name: Type"),
+            Attribute::Error => Arguments::Needed("Type"),
+            Attribute::Extends => Arguments::Needed("Other"),
             Attribute::Skip => Arguments::Needed("Space"),
             Attribute::Tokens => Arguments::Needed("Type"),
             Attribute::States => Arguments::Needed("state"),

@@ -279,7 +279,7 @@ impl Search<'_> {
         pending.reverse();
         while let Some(Unwritten { head, mut item, mut reversed, shape }) = pending.pop() {
             // Iterations are ranked as a whole, so none may hide in a helper.
-            if shape == Shape::Iteration && reversed.is_empty() {
+            if style == Style::Ordered && shape.is_iteration() && reversed.is_empty() {
                 let each = |way: &Way| Unwritten {
                     head,
                     item: way.from,

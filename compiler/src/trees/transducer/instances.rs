@@ -174,6 +174,13 @@ impl<'a> Instances<'a> {
         }
     }
 
+    /// A link that has ended a repetition, and begins another iteration at `slot`.
+    fn again(&mut self, link: TrailLink, slot: SlotId) -> TrailLink {
+        let Mark::Node(origin) = self.outline.slots[slot].mark else { return link };
+        let events = self.events.intern(&[Event::Reopen(origin).pack()]).id;
+        self.then(link, events)
+    }
+
     fn closing(&mut self, mark: Mark) -> EventsId {
         if mark == Mark::Hidden {
             EventsId::NONE
@@ -211,10 +218,19 @@ impl<'a> Instances<'a> {
         let outline = self.outline;
         let mut arrivals = Vec::new();
         let Rule { item, openings, .. } = &outline.rules[rule];
-        let openings = if item.is_some() { item.as_slice() } else { openings };
-        for &slot in openings {
-            let link = TrailLink { from: 0, events: self.opening(outline.slots[slot].mark) };
-            arrivals.push(Arrival { slot, link, after: 0 });
+        if let (Some(slot), [_]) = (*item, &openings[..]) {
+            // It may be empty, and its first iteration follows that.
+            let events = self.empty(rule, 0)?.unwrap_or(EventsId::NONE);
+            arrivals.push(Arrival {
+                slot,
+                link: self.again(TrailLink { from: 0, events }, slot),
+                after: 0,
+            });
+        } else {
+            for &opening in &openings[..if item.is_some() { 1 } else { openings.len() }] {
+                let link = TrailLink { from: 0, events: self.opening(outline.slots[opening].mark) };
+                arrivals.push(Arrival { slot: item.unwrap_or(opening), link, after: 0 });
+            }
         }
         self.pass_empty_rules(&mut arrivals)?;
         let future = Future { by_class: self.outcomes(Vec::new(), &arrivals, depth)?, exit: None };
@@ -259,8 +275,9 @@ impl<'a> Instances<'a> {
             let closing = self.closing(outline.slots[end.slot].mark);
             self.then(end.link, closing)
         });
-        if let (Some(end), Some(slot)) = (end, outline.rules[instance.rule].item) {
-            arrivals.push(Arrival { slot, ..end });
+        if let (Some(end), Some(exit), Some(slot)) = (end, exit, outline.rules[instance.rule].item)
+        {
+            arrivals.push(Arrival { slot, link: self.again(exit, slot), after: end.after });
         }
         let future = Future { by_class: self.outcomes(running, &arrivals, 0)?, exit };
         Ok(self.futures[id].insert(Rc::new(future)).clone())

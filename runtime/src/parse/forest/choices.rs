@@ -11,9 +11,11 @@ use core::ops::Range;
 use super::graph::{Graph, NodeId, Way};
 use super::preference::{AncestorId, Place, Preferences};
 use crate::ids::Link;
+use crate::layout::lr::LrState;
 use crate::layout::productions::ProductionId;
 use crate::limits::{Limit, Meter};
-use crate::parse::nodes::{Nodes, Phrase};
+use crate::parse::lr::{Phrase, Reduce};
+use crate::parse::nodes::Nodes;
 
 #[derive(Clone, Copy)]
 struct Choice {
@@ -82,12 +84,13 @@ impl Graph<'_> {
         while let Some(task) = walk.tasks.pop() {
             match task {
                 Task::Open(place) => walk.open(place),
-                Task::Read(start) => phrases.push(Phrase::at(start)),
+                Task::Read(start) => {
+                    phrases.push(Phrase { state: LrState::START, start, made: nodes.nothing() })
+                }
                 Task::Reduce { production, end } => {
                     let production = self.productions.all.at(production);
-                    let body = phrases.len() - production.len as usize;
-                    let phrase = nodes.reduce(&self.productions, production, &phrases[body..], end);
-                    phrases.truncate(body);
+                    let phrase =
+                        nodes.pop_body(&self.productions, production, &mut phrases, end, &[])?;
                     phrases.push(phrase);
                 }
             }
@@ -97,7 +100,7 @@ impl Graph<'_> {
                 + size_of_val(&walk.choices.all[..]);
             nodes.fit(lists + walk.preferences.bytes(), max_bytes)?;
         }
-        Ok(nodes.rooted(phrases[0]))
+        Ok(nodes.rooted(phrases[0].made))
     }
 }
 

@@ -18,7 +18,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use self::history::{Cell, CellId, History, Way};
-use super::nodes::Nodes;
+use self::tree::Part;
+use super::nodes::Grow;
 use super::scanner::Scanner;
 use crate::ids::Link;
 use crate::layout::Class;
@@ -113,21 +114,29 @@ struct Parse<'t> {
     work: usize,
 }
 
-/// The tree of a word, or `None` for any other input.
-pub(super) fn parse(
+/// Tells whether the input is a word, and if so of its nodes.
+pub(super) fn grow<G: Grow>(
     table: &[u8],
     scanner: &mut Scanner<'_>,
     meter: &mut Meter,
     max_bytes: usize,
-) -> Result<Option<Nodes>, Limit> {
-    let table = Readings::new(table);
-    let mut parse = Parse::new(table, scanner);
-    let top = table.top.get();
+    growth: &mut G,
+) -> Result<bool, G::Halt> {
+    let mut parse = Parse::new(Readings::new(table), scanner);
+    let Some(root) = read(&mut parse, scanner, meter, max_bytes)? else { return Ok(false) };
+    parse.tree(root, growth, &scanner.tokens, meter, max_bytes).map(|()| true)
+}
+
+/// The history of a word, or `None` for any other input.
+fn read(
+    parse: &mut Parse<'_>,
+    scanner: &mut Scanner<'_>,
+    meter: &mut Meter,
+    max_bytes: usize,
+) -> Result<Option<Part>, Limit> {
+    let top = parse.table.top.get();
     if scanner.is_at_end() {
-        let is_word = table.rules.at(top).is_nullable;
-        return is_word
-            .then(|| parse.tree(tree::Part::Empty(top, 0), meter, max_bytes))
-            .transpose();
+        return Ok(parse.table.rules.at(top).is_nullable.then_some(Part::Empty(top, 0)));
     }
     parse.call(top);
     let mut read = Vec::new();
@@ -141,9 +150,9 @@ pub(super) fn parse(
             return Ok(None);
         }
         parse.find_chains();
-        pruning.prune_if_due(&mut parse);
+        pruning.prune_if_due(parse);
         meter.spend(2 * core::mem::take(&mut parse.work))?;
-        sweeping.sweep_if_due(&mut parse, size_of_val(&scanner.tokens[..]))?;
+        sweeping.sweep_if_due(parse, size_of_val(&scanner.tokens[..]))?;
         scanner.advance(meter)?;
         let pivot = core::mem::replace(&mut parse.position, scanner.position);
         parse.class = scanner.class;
@@ -152,8 +161,7 @@ pub(super) fn parse(
         read.drain(..).for_each(|reading| parse.arrive(reading, Link::NONE, pivot));
     }
     let whole = parse.meetings.iter().find(|it| it.call == TOP_CALL && it.slot.is_none());
-    let Some(root) = whole.and_then(|meeting| meeting.cell.get()) else { return Ok(None) };
-    parse.tree(tree::Part::Cell(root), meter, max_bytes).map(Some)
+    Ok(whole.and_then(|meeting| meeting.cell.get()).map(Part::Cell))
 }
 
 impl<'t> Parse<'t> {

@@ -9,8 +9,9 @@ use crate::ids::Link;
 use crate::layout::origins::Mark;
 use crate::layout::productions::RuleId;
 use crate::layout::readings::{SlotId, Step};
-use crate::limits::{Limit, Meter};
-use crate::parse::nodes::{Growth, Nodes};
+use crate::limits::Meter;
+use crate::parse::nodes::Grow;
+use crate::parse::scanner::Token;
 
 /// What is still to be added to the tree.
 #[derive(Clone, Copy)]
@@ -23,23 +24,24 @@ pub(super) enum Part {
 }
 
 impl Parse<'_> {
-    pub(super) fn tree(
+    pub(super) fn tree<G: Grow>(
         &mut self,
         root: Part,
+        growth: &mut G,
+        tokens: &[Token],
         meter: &mut Meter,
         max_bytes: usize,
-    ) -> Result<Nodes, Limit> {
-        let mut growth = Growth::with_capacity(48);
+    ) -> Result<(), G::Halt> {
         let mut parts = Vec::with_capacity(64);
         parts.push(root);
         while let Some(part) = parts.pop() {
             match part {
-                Part::Close(end) => growth.close(end),
+                Part::Close(end) => growth.close(end, tokens)?,
                 Part::Cell(id) => {
                     let mut next = Some(id);
                     while let Some(id) = next {
                         meter.spend(2)?;
-                        next = self.open(id, &mut growth, &mut parts);
+                        next = self.open(id, growth, &mut parts);
                     }
                     growth.fit(self.bytes() + size_of_val(&parts[..]), max_bytes)?;
                 }
@@ -56,12 +58,17 @@ impl Parse<'_> {
                 }
             }
         }
-        Ok(growth.finish())
+        Ok(())
     }
 
     /// Begins a cell's node, if it is one. Gives the first cell in it, and adds the rest to `parts`.
     #[inline(always)]
-    fn open(&mut self, id: CellId, growth: &mut Growth, parts: &mut Vec<Part>) -> Option<CellId> {
+    fn open(
+        &mut self,
+        id: CellId,
+        growth: &mut impl Grow,
+        parts: &mut Vec<Part>,
+    ) -> Option<CellId> {
         let Cell { way, start, end } = self.without_jumps(id);
         let mark = self.table.slots.at(way.slot).mark;
         if mark != Mark::Hidden {

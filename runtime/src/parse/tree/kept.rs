@@ -6,7 +6,7 @@
 use alloc::vec;
 
 use super::{Node, Tree};
-use crate::parse::nodes::Growth;
+use crate::parse::nodes::{Grow, Growth};
 
 impl<G, S: ?Sized> Tree<'_, G, S> {
     /// The same tree with only the listed rules. Its positions are spans, so it needs no tokens.
@@ -25,7 +25,8 @@ impl<G, S: ?Sized> Tree<'_, G, S> {
                 }
                 path.push((is_listed.then_some(span.end), child.subrules()));
             } else {
-                end.iter().for_each(|&end| growth.close(end));
+                // A tree's growth never fails.
+                _ = end.map(|end| growth.close(end, &[]));
                 path.pop();
             }
         }

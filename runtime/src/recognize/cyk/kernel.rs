@@ -57,8 +57,11 @@ fn fill_portable(
 ) -> usize {
     let words_per_start = parts.shape.words_per_start();
     let stored_words = progress.stored_words;
-    let row_steps = if parts.index.len() > CACHED_ENTRIES { FAR_ROW } else { NEAR_ROW };
-    let mut kernel = Kernel { cnf, parts, stored_words, row_steps, vector_words: 0, steps: 0 };
+    let is_far = parts.index.len() > CACHED_ENTRIES;
+    let row_steps = if is_far { FAR_ROW } else { NEAR_ROW };
+    let word_steps = usize::from(is_far);
+    let mut kernel =
+        Kernel { cnf, parts, stored_words, row_steps, word_steps, vector_words: 0, steps: 0 };
     while progress.done_from > 0
         && kernel.work() < steps
         && kernel.stored_words + words_per_start <= kernel.parts.rows.len()
@@ -75,6 +78,8 @@ struct Kernel<'a, 't> {
     parts: Parts<'a>,
     stored_words: usize,
     row_steps: usize,
+    /// What a pair costs more for each word of ends, outside the cache.
+    word_steps: usize,
     /// The words that vector loops went over.
     vector_words: usize,
     steps: usize,
@@ -151,12 +156,12 @@ impl Kernel<'_, '_> {
                 self.parts.extents.update(left, |extent| extent.done |= bits);
                 is_new = true;
                 let inner = 0..self.cnf.groups.at(left).inner_pairs as usize;
-                self.steps += inner.len();
+                self.steps += self.word_steps * inner.len();
                 for pair in self.cnf.by_left.at(left).slice(inner).iter() {
                     is_retired &= self.combine(pair, Ends { word, bits }, &mut 0);
                 }
             }
-            self.steps += 2 * group.members().len();
+            self.steps += (1 + self.word_steps) * group.members().len();
             if !is_new || is_retired {
                 for left in group.members() {
                     self.parts.extents.update(left, |extent| extent.done = 0);
@@ -183,8 +188,9 @@ impl Kernel<'_, '_> {
                 continue;
             }
             let mut gap = 0;
+            self.vector_words += 4 * words.len();
             for word in words.clone() {
-                self.steps += 1;
+                self.steps += self.word_steps;
                 let bits = self.parts.rows[at + ROW_HEADER + word - words.start];
                 if self.combine(pair, Ends { word, bits }, &mut gap) {
                     break;

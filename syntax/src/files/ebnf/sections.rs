@@ -94,5 +94,5 @@ fn white_space() -> Rule {
         )
     };
     let alternatives = [' ', '\t', '\r', '\n'].map(alternative).into();
-    Rule { name: Name::invented(PASS), alternatives, is_token: false, origin: Origin::File }
+    Rule::new(Name::invented(PASS), alternatives, Origin::File)
 }
