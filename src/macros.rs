@@ -35,8 +35,10 @@
 /// | `nocase("text")`, `regex("…")` | text in either case; a pattern (feature `regex`) |
 /// | `empty` | the empty word |
 /// | `X*`, `X+`, `X?`, `X{3}`, `X{2,}`, `X{2,4}`, `( … )` | repetition and grouping |
+/// | `X* % S`, `X+ %% S` | with `S` between; `%%` allows one at the end too |
 /// | `X - R`, `X & R` | difference from, and intersection with, a regular `R` |
 /// | `… as Label` | a label on an alternative |
+/// | `Head: Type -> …`, `name:Item`, `… => { … }` | a rule's type, a name for an item's value, an action |
 ///
 /// # Attributes
 ///
@@ -51,6 +53,8 @@
 /// | `#[keep(Rule, …)]` | a tree holds only these rules |
 /// | `#[skip(Rule)]`, and `#[token]` on rules | a longest-match lexer |
 /// | `#[words]`, `#[bytes]`, `#[tokens(Type)]` | input of words, of bytes, or of an enum's values |
+/// | `#[state(name: Type)]`, `#[error(Type)]` | what actions share, and what their `?` returns |
+/// | `#[extends(Other)]` | the rules of an earlier struct |
 /// | `#[file("path")]` | rules from files, relative to the crate's manifest |
 ///
 /// Other attributes and doc comments pass through. One invocation may hold several structs.
@@ -58,8 +62,8 @@
 /// # The declared type
 ///
 /// It has `accepts`, `check`, `const_accepts`, `stream`, `parse`, `forest`, `cyk`, `cnf`, `ENGINE`
-/// and `DEFINITION`, each documented on the type itself. Beside a struct `G` stand the enums `GRule`
-/// and `GLabel`.
+/// and `DEFINITION`, each documented on the type itself, and `value` if its start rule has a type.
+/// Beside a struct `G` stand the enums `GRule` and `GLabel`.
 #[macro_export]
 macro_rules! grammar {
     ($($input:tt)*) => {

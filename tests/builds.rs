@@ -37,6 +37,24 @@ kasami::automaton! {
     pub struct Letters { (q, 'a') -> q; }
 }
 
+
+kasami::grammar! {
+    /// Values of every shape.
+    #[state(count: usize)]
+    #[error(core::num::ParseIntError)]
+    pub struct Typed {
+        All: usize -> "(" All ")" | "[" all:(Pair* %% ",") "]" => { all.len() } | Unheard n:Number? => { n.unwrap_or(0) };
+        Pair: (&'input str, usize) -> pair:(Name "=" (Number | "-" All)) => { *count += 1; pair };
+        Number: usize -> digits:'0'..='9'{1,3} => |span| { digits.parse::<usize>()? + span.start };
+        Unheard -> "~" Pair{2};
+        Name -> 'a'..='z'+;
+    }
+
+    /// A value from tokens.
+    #[tokens(Token<'_>)]
+    struct Fields { Len: usize -> Token::Word(text: _) rest:Token::Word(_)* => { text.len() + rest.len() }; }
+}
+
 enum Token<'a> {
     Word(&'a str),
 }

@@ -149,3 +149,27 @@ pub fn build(report: &mut Report) {
         true,
     );
 }
+
+/// The SQL example's grammar, with more statements to make up 100 alternatives that have actions.
+pub fn typed_rebuild(_: &mut Report) {
+    let grammar = include_str!("../../examples/sql/grammar.rs");
+    let more = (grammar.matches("=> ").count()..100).map(|index| {
+        format!(
+            r#"Operand: Kind<'input> -> "form{index}" function:Name "[" mut arguments:Expr* % "," "]"
+                last:("with" Expr)? "end{index}" => {{ arguments.extend(last); Kind::Call {{ function, arguments }} }};"#
+        )
+    });
+    let grammar = grammar.replace("Integer: u64", &(String::from_iter(more) + "Integer: u64"));
+    let mut user = User::new(
+        "typed",
+        &format!("kasami = {{ path = '{BENCH}/..' }}"),
+        ("src/grammar.rs", &grammar),
+        &format!("#[path = {:?}] mod ast; mod grammar;", format!("{BENCH}/../examples/sql/ast.rs")),
+        "grammar::Sql::value(&text).is_ok()",
+    );
+    user.rebuild();
+    println!(
+        "| a rebuild after an edit to 100 alternatives with actions | {} | | | |",
+        time(least(5, || user.rebuild()))
+    );
+}

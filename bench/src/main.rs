@@ -9,6 +9,7 @@ mod peers;
 #[cfg(public)]
 mod public;
 mod speed;
+mod values;
 
 use measure::Report;
 
@@ -20,6 +21,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("toml", speed::toml),
     ("general", speed::general),
     ("tree", speed::tree),
+    ("values", values::values),
     #[cfg(public)]
     ("uri", public::uri),
     #[cfg(public)]
@@ -30,6 +32,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("scaling", speed::scaling),
     ("first-answer", builds::first_answer),
     ("build", builds::build),
+    ("typed-rebuild", builds::typed_rebuild),
 ];
 
 fn main() {

@@ -16,7 +16,7 @@ use crate::peers::general::{Gearley, Rules, textbook_cyk};
 
 const TWO_MB: usize = 2_000_000;
 
-fn json_documents() -> [(&'static str, String); 2] {
+pub fn json_documents() -> [(&'static str, String); 2] {
     [("strings", documents::json_strings(TWO_MB, 30)), ("numbers", documents::json_numbers(TWO_MB))]
 }
 

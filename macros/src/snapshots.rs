@@ -66,6 +66,14 @@ fn a_grammar_over_tokens() {
 }
 
 #[test]
+fn a_grammar_with_values() {
+    let input = r#"
+        #[state(total: u32)] #[error(Overflow)]
+        struct Lists { List: u32 -> "[" items:List* % "," "]" => { add(total, items)? } | "(" List ")"; }"#;
+    check("values", Subject::Grammar, input);
+}
+
+#[test]
 fn a_pushdown_automaton() {
     let input = "
         #[start(p, Z)] #[accept(empty_stack)]

@@ -71,6 +71,29 @@ pub(crate) struct Lexeme {
     pub(crate) scanned: usize,
 }
 
+/// The token that some bytes begin with, in the usual case: the DFA dies just after it. The table is dense.
+#[inline(always)]
+pub(super) fn plain_token(lexer: &Automaton<'_>, bytes: &[u8]) -> Option<Lexeme> {
+    let step = |state, at: usize| Some(lexer.dense_entry(state, lexer.column(*bytes.get(at)?)));
+    let mut state = lexer.start();
+    let mut len = 0;
+    let mut next = step(state, len)?;
+    while !next.is_dead() {
+        state = next;
+        // While a state loops, no look-up waits for the last.
+        while next == state {
+            len += 1;
+            next = step(state, len)?;
+        }
+    }
+    let matched = lexer.dense_entry(state, lexer.end());
+    (!matched.is_dead() && len > 0).then(|| Lexeme {
+        class: Class::new(matched.offset()),
+        len,
+        scanned: len,
+    })
+}
+
 /// The progress in one token.
 #[derive(Clone, Copy, Debug)]
 struct Scan {
@@ -101,6 +124,12 @@ pub(crate) struct Lexing {
 impl Lexing {
     pub(crate) const START: Self =
         Lexing { pending: None, doomed: Doomed::NONE, doomed_now: Doomed::NONE };
+
+    /// Whether the next token depends on nothing before it.
+    #[inline(always)]
+    pub(super) fn is_fresh(&self) -> bool {
+        self.pending.is_none() && self.doomed.states[0].is_dead()
+    }
 
     /// The token at `start`, or `None` at the end or until more text comes.
     #[inline]

@@ -4,7 +4,7 @@ use core::ops::Range;
 
 #[cfg(feature = "alloc")]
 use super::dead_ends::DeadEnds;
-use super::lexer::{Lexeme, Lexing, Text};
+use super::lexer::{Lexeme, Lexing, Text, plain_token};
 use super::utf8::first_char;
 use crate::layout::alphabet::Unit;
 use crate::layout::automaton::Automaton;
@@ -136,6 +136,46 @@ impl<'a> Units<'a> {
         let byte = *self.text.chunk.get(self.end)?;
         (u16::from(byte) < self.single_bytes)
             .then(|| self.found(self.low_classes.at(byte.into()), 1))
+    }
+
+    /// Gives `take` each unit and its span while that says `true`. Tells whether it said `false`.
+    #[inline(always)]
+    pub(crate) fn each(
+        &mut self,
+        meter: &mut Meter,
+        mut take: impl FnMut(Class, Range<usize>) -> Result<bool, Limit>,
+    ) -> Result<bool, Limit> {
+        let lexer = self
+            .tables
+            .lexer()
+            .filter(|lexer| lexer.is_dense() && matches!(self.input, Input::Bytes(_)));
+        loop {
+            let Text { kept_len, chunk, .. } = self.text;
+            if let Some(lexer) = &lexer
+                && self.end >= kept_len
+                && self.lexing.is_fresh()
+            {
+                let mut start = self.end;
+                while let Some(Lexeme { class, len, .. }) =
+                    plain_token(lexer, &chunk[start - kept_len..])
+                {
+                    meter.spend(len + 1)?;
+                    start += len;
+                    if class != Class::SKIPPED {
+                        (self.start, self.end, self.class) = (start - len, start, class);
+                        if !take(class, start - len..start)? {
+                            return Ok(true);
+                        }
+                    }
+                }
+                self.end = start;
+            }
+            let Some(class) = self.next(meter)? else { return Ok(false) };
+            meter.spend(1)?;
+            if !take(class, self.start..self.end)? {
+                return Ok(true);
+            }
+        }
     }
 
     /// Passes over one-byte units for as long as `wanted` takes their classes.

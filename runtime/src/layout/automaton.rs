@@ -347,6 +347,11 @@ impl<'t> Automaton<'t> {
     }
 
     #[inline(always)]
+    pub(crate) const fn is_dense(&self) -> bool {
+        self.is_sparse.word == 0
+    }
+
+    #[inline(always)]
     pub(crate) const fn end(&self) -> Column {
         Column(self.end.word)
     }
@@ -358,7 +363,7 @@ impl<'t> Automaton<'t> {
 
     #[inline(always)]
     pub(crate) const fn entry(&self, state: Entry, column: Column) -> Entry {
-        if self.is_sparse.word == 0 {
+        if self.is_dense() {
             self.dense_entry(state, column)
         } else {
             super::sparse::entry(self.cells.0, state, column)

@@ -1,10 +1,13 @@
-//! A parser's input: one unit of look-ahead, and the tokens so far.
+//! A parser's input: one unit of look-ahead, and the tokens so far, which are cut in batches.
 
 use alloc::vec::Vec;
 
 use crate::input::{Input, Units};
 use crate::layout::{Class, Tables};
 use crate::limits::{Limit, Meter};
+
+/// The tokens that are cut at once, so that the lexer and the parser each run for a while.
+const BATCH: usize = 256;
 
 /// A token, with its span in bytes (in tokens under `#[tokens]`).
 #[derive(Clone, Copy)]
@@ -21,6 +24,8 @@ pub(super) struct Scanner<'a> {
     /// Where that unit starts: in bytes, or in tokens where there are any.
     pub(super) position: u32,
     pub(super) tokens: Vec<Token>,
+    /// The index of the token after the next.
+    ahead: usize,
     end: Class,
 }
 
@@ -34,6 +39,7 @@ impl<'a> Scanner<'a> {
             class: end,
             position: 0,
             tokens: Vec::new(),
+            ahead: 0,
             end,
         }
     }
@@ -52,6 +58,12 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     pub(super) fn advance(&mut self, meter: &mut Meter) -> Result<(), Limit> {
+        if let Some(token) = self.tokens.get(self.ahead) {
+            self.class = token.class;
+            self.position = self.ahead as u32;
+            self.ahead += 1;
+            return Ok(());
+        }
         match self.units.next_byte() {
             Some(class) => {
                 self.class = class;
@@ -63,15 +75,48 @@ impl<'a> Scanner<'a> {
     }
 
     fn advance_slowly(&mut self, meter: &mut Meter) -> Result<(), Limit> {
-        self.class = self.units.next(meter)?.unwrap_or(self.end);
-        self.position = self.units.start as u32;
         if self.units.unit.is_token() {
-            self.position = self.tokens.len() as u32;
-            if !self.is_at_end() {
-                let Units { start, end, .. } = self.units;
-                self.tokens.push(Token { start: start as u32, end: end as u32, class: self.class });
+            self.cut(meter)?;
+            self.class = self.tokens.get(self.ahead).map_or(self.end, |token| token.class);
+            self.position = self.ahead as u32;
+            self.ahead = self.tokens.len().min(self.ahead + 1);
+        } else {
+            self.class = self.units.next(meter)?.unwrap_or(self.end);
+            self.position = self.units.start as u32;
+        }
+        Ok(())
+    }
+
+    /// Cuts a batch of tokens, and tells whether there may be more. Nothing follows text that is no token.
+    fn cut(&mut self, meter: &mut Meter) -> Result<bool, Limit> {
+        let tokens = &mut self.tokens;
+        let wanted = tokens.len() + BATCH;
+        let mut goes_on = tokens.last().is_none_or(|last| last.class != Class::NONE);
+        if goes_on {
+            goes_on = self.units.each(meter, |class, span| {
+                tokens.push(Token { start: span.start as u32, end: span.end as u32, class });
+                Ok(class != Class::NONE && tokens.len() < wanted)
+            })?;
+        }
+        Ok(goes_on)
+    }
+
+    /// Cuts all the tokens now.
+    pub(super) fn cut_all(&mut self, meter: &mut Meter, max_bytes: usize) -> Result<(), Limit> {
+        while self.cut(meter)? {
+            if size_of_val(&self.tokens[..]) > max_bytes {
+                return Err(Limit::Memory);
             }
         }
         Ok(())
+    }
+
+    /// Goes back to the first unit. The tokens are kept.
+    pub(super) fn rewind(&mut self, meter: &mut Meter) -> Result<(), Limit> {
+        self.ahead = 0;
+        if !self.units.unit.is_token() {
+            self.units.end = 0;
+        }
+        self.advance(meter)
     }
 }

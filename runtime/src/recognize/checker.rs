@@ -26,17 +26,24 @@ impl Checker<'_> {
     #[inline]
     #[track_caller]
     pub fn accepts(&self, input: Input<'_>) -> bool {
-        let verdict = match input {
-            Input::Bytes(bytes) if self.reads_bytes() => self.accepts_bytes(bytes),
-            _ => self
-                .decide(None, &mut Units::new(&self.tables, input), Limits::new(), None)
-                .map(|verdict| matches!(verdict, Verdict::Accepted)),
-        };
-        match verdict {
+        match self.verdict(input, Limits::new()) {
             Ok(accepted) => accepted,
             Err(limit) => {
                 panic!("no verdict: {}; `check` reports this as an error", limit.message())
             }
+        }
+    }
+
+    /// Whether `input` is a word, with no thought of why not.
+    #[inline]
+    pub(crate) fn verdict(&self, input: Input<'_>, limits: Limits) -> Result<bool, Limit> {
+        match input {
+            Input::Bytes(bytes) if self.reads_bytes() && limits == Limits::new() => {
+                self.accepts_bytes(bytes)
+            }
+            _ => self
+                .decide(None, &mut Units::new(&self.tables, input), limits, None)
+                .map(|verdict| matches!(verdict, Verdict::Accepted)),
         }
     }
 

@@ -131,26 +131,37 @@ impl Evaluator<'_> {
         limits: Limits,
         actions: &mut Actions<'_>,
     ) -> Result<(), Error> {
+        let stop = match self.evaluate(input, limits, actions) {
+            Ok(true) | Err(Halt::Action) => return Ok(()),
+            Ok(false) => Stop::Disagreement,
+            Err(Halt::Limit(limit)) => Stop::Limit(limit),
+        };
+        Err(self.checker.fault(input, limits, stop))
+    }
+
+    /// Whether the input is a word.
+    fn evaluate(
+        &self,
+        input: Input<'_>,
+        limits: Limits,
+        actions: &mut Actions<'_>,
+    ) -> Result<bool, Halt> {
         let tables = &self.checker.tables;
         let max_bytes = limits.max_bytes(Cost::Unbounded);
-        let scan = |run: &mut dyn FnMut(&mut Scanner<'_>, &mut Meter) -> Result<bool, Halt>| {
-            let mut meter = limits.meter(Cost::Unbounded);
-            let mut scanner = Scanner::new(tables, input);
-            scanner.begin(&mut meter)?;
-            run(&mut scanner, &mut meter)
-        };
-        let is_preferred = !self.preferred.is_empty()
-            && scan(&mut |scanner, meter| {
-                Ok(lr::run(self.preferred, scanner, meter, max_bytes, &mut lr::Nothing)?.is_some())
-            }) == Ok(true);
-        if !is_preferred && (self.evaluation.is_eager || !self.preferred.is_empty()) {
-            self.checker.check(input, limits, None)?;
+        let meter = &mut limits.meter(Cost::Unbounded);
+        let scanner = &mut Scanner::new(tables, input);
+        scanner.begin(meter)?;
+        let (mut run, mut table) = (self.evaluation.run, self.table);
+        let mut needs_check = self.evaluation.is_eager;
+        if !self.preferred.is_empty() {
+            if lr::run(self.preferred, scanner, meter, max_bytes, &mut lr::Nothing)?.is_some() {
+                (run, table, needs_check) = (on_lr_tables, self.preferred, false);
+            }
+            scanner.rewind(meter)?;
         }
-        let (run, table) = if is_preferred {
-            (on_lr_tables as Evaluate, self.preferred)
-        } else {
-            (self.evaluation.run, self.table)
-        };
+        if needs_check && !self.is_word(input, scanner, meter, limits)? {
+            return Ok(false);
+        }
         let text = if tables.alphabet().unit.get() == Unit::Char { input.bytes() } else { &[] };
         let mut trail = Trail {
             records: Vec::new(),
@@ -159,13 +170,24 @@ impl Evaluator<'_> {
             text,
             actions,
         };
-        let stop =
-            match scan(&mut |scanner, meter| run(table, scanner, meter, max_bytes, &mut trail)) {
-                Ok(true) | Err(Halt::Action) => return Ok(()),
-                Ok(false) => Stop::Disagreement,
-                Err(Halt::Limit(limit)) => Stop::Limit(limit),
-            };
-        Err(self.checker.fault(input, limits, stop))
+        run(table, scanner, meter, max_bytes, &mut trail)
+    }
+
+    /// Tokens are cut once, for the checker and the parser.
+    fn is_word(
+        &self,
+        input: Input<'_>,
+        scanner: &mut Scanner<'_>,
+        meter: &mut Meter,
+        limits: Limits,
+    ) -> Result<bool, Limit> {
+        if !scanner.units.unit.is_token() {
+            return self.checker.verdict(input, limits);
+        }
+        scanner.cut_all(meter, limits.max_bytes(Cost::Unbounded))?;
+        let tokens = &scanner.tokens[..];
+        self.checker
+            .verdict(Input::Tokens { len: tokens.len(), class_at: &|at| tokens[at].class }, limits)
     }
 }
 

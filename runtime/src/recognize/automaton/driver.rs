@@ -90,13 +90,8 @@ fn feed_classes(
     units: &mut Units<'_>,
     meter: &mut Meter,
 ) -> Result<Progress, Limit> {
-    while let Some(class) = units.next(meter)? {
-        meter.spend(1)?;
-        if !automaton.read_column(class.into(), walk)? {
-            return Ok(Progress::Refused);
-        }
-    }
-    Ok(Progress::AllRead)
+    let is_refused = units.each(meter, |class, _| automaton.read_column(class.into(), walk))?;
+    Ok(if is_refused { Progress::Refused } else { Progress::AllRead })
 }
 
 /// Gives `read` the columns that one unit of a class takes.
