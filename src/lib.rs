@@ -36,6 +36,8 @@ mod manual {
         architecture = "../docs/architecture.md",
         engines = "../docs/engines.md",
         files = "../docs/files.md",
+        lexers = "../docs/lexers.md",
+        recipes = "../docs/recipes.md",
         machines = "../docs/machines.md",
         notation = "../docs/notation.md",
         theory = "../docs/theory.md",

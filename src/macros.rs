@@ -51,7 +51,8 @@
 /// | `#[left(…)]`, `#[right(…)]`, `#[nonassoc(…)]`, `#[prefix(…)]`, `#[postfix(…)]` | precedence, loosest first |
 /// | `#[prefer(shift)]` | settles a dangling `else` and its kin, as Bison does |
 /// | `#[keep(Rule, …)]` | a tree holds only these rules |
-/// | `#[skip(Rule)]`, and `#[token]` on rules | a longest-match lexer |
+/// | `#[skip(Rule)]`, and `#[token]` on rules | a longest-match lexer; a token may end in `!R`, a look-ahead |
+/// | `#[token(Rule, …)]`, `#[nocase]`, and `#[verbatim]` on rules | tokens by name; literals in either case; a lexer mode |
 /// | `#[words]`, `#[bytes]`, `#[tokens(Type)]` | input of words, of bytes, or of an enum's values |
 /// | `#[state(name: Type)]`, `#[error(Type)]` | what actions share, and what their `?` returns |
 /// | `#[extends(Other)]` | the rules of an earlier struct |

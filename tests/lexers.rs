@@ -230,3 +230,64 @@ fn regex_terminals_know_unicode() {
             && refusal(r#"S -> regex("(a");"#).contains("unclosed group")
     );
 }
+
+kasami::grammar! {
+    #[bytes] #[nocase] #[skip(Space, Comment)] #[token(Name, Float, Int)] #[require(dpda)]
+    struct Latin {
+        Lines: Vec<Vec<&'input [u8]>> -> Line*;
+        Line: Vec<&'input [u8]> -> "say" parts:(Name | Float | Int | ".." | Text)* ";" => { parts };
+        #[verbatim] Text -> "'" (any - ("'" | "$" | ";") | "${" (Name | Text) "}")* "'";
+        Name -> ('a'..='z' | 0xC0..=0xFF)+;
+        Int -> '0'..='9'+;
+        Float -> Int "." !".";
+        Space -> (" " | "\n")+;
+        Comment -> "(*" (Other | "*"+ (Other - ")") | "("* Comment | "("+ Other)* "*"+ ")";
+        Other -> any - ("(" | "*");
+    }
+}
+
+#[test]
+fn every_feature_works_in_a_declared_type() {
+    const INPUT: &[u8] = b"SAY caf\xE9 (* a (* \xFF **) b *) 1..2. ' ${ '${x}' } say';";
+    const { assert!(Latin::const_accepts(INPUT) && !Latin::const_accepts(b"say (* (* *);")) };
+    let parts: [&[u8]; 5] = [b"caf\xE9", b"1", b"..", b"2.", b"' ${ '${x}' } say'"];
+    assert_eq!(Latin::value(INPUT), Ok(vec![parts.to_vec()]));
+    assert!(Latin::check_in(INPUT, &mut [0; 64]).is_ok() && Latin::cyk(INPUT).unwrap().accepted());
+    assert!(!Latin::accepts("say 'a;b';"));
+    let error = Latin::check(b"say a;\n\xE9t\xE9").unwrap_err();
+    assert_eq!(
+        error.to_string(),
+        r#"line 2, column 1: expected "say" or end of input, found "\xe9t\xe9""#
+    );
+    for text in [Latin::DEFINITION, Latin::cnf()] {
+        let language = compile(text);
+        assert!(language.accepts(INPUT) && !language.accepts("say 'a;b';"), "{text}");
+    }
+    let deep = |open: &str, inside: &str, close: &str| {
+        format!("say {}{inside}{};", open.repeat(100_000), close.repeat(100_000))
+    };
+    assert!(Latin::accepts(deep("(*", " ", "*)")) && Latin::accepts(deep("'${", "x", "}'")));
+}
+
+#[test]
+fn literals_ignore_case_without_a_lexer_too() {
+    let cfg: Cfg = r#"#[nocase] S -> "get" ('a'..='c' - "b");"#.parse().unwrap();
+    for cfg in [cfg.to_cnf().unwrap(), cfg] {
+        let language = compile(&cfg.to_string());
+        assert_eq!(
+            ["GeTa", "getA", "getb"].map(|word| language.accepts(word)),
+            [true, false, false]
+        );
+    }
+}
+
+#[test]
+fn a_message_about_tokens_counts_them() {
+    enum Token {
+        One,
+        Two,
+    }
+    kasami::grammar! { #[tokens(Token)] struct Ones { S -> Token::One*; } }
+    let error = Ones::check(&[Token::One, Token::Two]).unwrap_err();
+    assert!(error.to_string().starts_with("token 2: expected"), "{error}");
+}

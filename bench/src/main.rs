@@ -4,6 +4,7 @@ mod builds;
 mod chart;
 mod documents;
 mod grammars;
+mod lua;
 mod measure;
 mod peers;
 #[cfg(public)]
@@ -28,6 +29,7 @@ const SECTIONS: &[(&str, Section)] = &[
     ("kept-json", public::kept_json),
     #[cfg(public)]
     ("readings", public::readings),
+    ("lua", lua::lua),
     ("cyk", speed::cyk),
     ("scaling", speed::scaling),
     ("first-answer", builds::first_answer),

@@ -9,10 +9,11 @@
 //! | [`bnf`] | plain productions, and what can be said of them |
 //! | [`finite`] | finite automata: subsets, minimisation and products |
 //! | [`network`] | a DFA for each rule that has to stay, which shows what is regular |
+//! | `automata` | deterministic machines with a stack, and LR(1) |
 //! | [`lower`] | a `Definition` becomes a [`Grammar`]: plain productions, and a lexer |
 //! | [`steps`] | the work that a construction shows |
 //! | [`normal`] | simplification, Chomsky normal form, and a pushdown automaton's grammar |
-//! | `automata` | deterministic machines with a stack, and LR(1) |
+
 //! | `trees` | what `parse` runs on where LR(1) does not serve |
 //! | `encode` | each of those as the bytes that the runtime's `layout` declares |
 //! | `choose` | the cheapest engine that is exact |

@@ -7,8 +7,8 @@ use kasami_runtime::entry::tokens;
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::model::Mode;
 
+use crate::encode;
 use crate::lower::{Grammar, Lexicon};
-use crate::tables::lexer_table;
 
 /// One unit of a text.
 pub struct Reading {
@@ -33,15 +33,7 @@ impl<'a> Transcriber<'a> {
     /// The units that a text reads as.
     pub fn read(&self, text: &str) -> Result<Vec<Reading>, Error> {
         Ok(match (&self.grammar.lexicon, self.grammar.definition.mode) {
-            (Some(lexicon), _) => {
-                let lexer = self
-                    .lexer
-                    .get_or_init(|| lexer_table(lexicon))
-                    .as_ref()
-                    .map_err(Error::clone)?;
-                let tokens = tokens(lexer, text.as_bytes());
-                tokens.map(|token| Reading { unit: token.class.into(), span: token.span }).collect()
-            }
+            (Some(lexicon), _) => self.cut(lexicon, text.as_bytes())?,
             (None, Mode::Bytes) => {
                 let reading =
                     |(at, byte): (usize, u8)| Reading { unit: byte.into(), span: at..at + 1 };
@@ -60,7 +52,7 @@ impl<'a> Transcriber<'a> {
     /// An input that reads as these units, if one is known.
     pub fn write(&self, units: &[u32]) -> Result<Option<Vec<u8>>, Error> {
         Ok(match (&self.grammar.lexicon, self.grammar.definition.mode) {
-            (Some(lexicon), _) => self.write_tokens(lexicon, units)?.map(String::into_bytes),
+            (Some(lexicon), _) => self.write_tokens(lexicon, units)?,
             (None, Mode::Bytes) => units.iter().map(|&unit| u8::try_from(unit).ok()).collect(),
             (None, _) => {
                 let text: Option<String> = units.iter().map(|&unit| char::from_u32(unit)).collect();
@@ -69,18 +61,55 @@ impl<'a> Transcriber<'a> {
         })
     }
 
+    fn cut(&self, lexicon: &Lexicon, text: &[u8]) -> Result<Vec<Reading>, Error> {
+        let lexer = self
+            .lexer
+            .get_or_init(|| encode::lexer::table(lexicon))
+            .as_ref()
+            .map_err(Error::clone)?;
+        Ok(tokens(lexer, text)
+            .map(|token| Reading { unit: token.class.into(), span: token.span })
+            .collect())
+    }
+
     /// The kinds' shortest examples, with the first text between them that keeps them apart.
-    fn write_tokens(&self, lexicon: &Lexicon, kinds: &[u32]) -> Result<Option<String>, Error> {
+    fn write_tokens(&self, lexicon: &Lexicon, kinds: &[u32]) -> Result<Option<Vec<u8>>, Error> {
         let examples: Option<Vec<&str>> =
             kinds.iter().map(|&kind| lexicon.example(kind.into())).collect();
         let Some(examples) = examples else { return Ok(None) };
-        for separator in [" "].into_iter().chain(lexicon.skipped_examples()).chain([""]) {
-            let text = examples.join(separator);
-            if self.read(&text)?.iter().map(|reading| &reading.unit).eq(kinds) {
-                return Ok(Some(text));
+        let separators = || [" "].into_iter().chain(lexicon.skipped_examples()).chain([""]);
+        let reads_as = |text: &str, kinds: &[u32]| {
+            Ok::<_, Error>(
+                self.cut(lexicon, &lexicon.encoded(text))?
+                    .iter()
+                    .map(|reading| &reading.unit)
+                    .eq(kinds),
+            )
+        };
+        if lexicon.lexer.is_plain() {
+            for text in separators().map(|separator| examples.join(separator)) {
+                if reads_as(&text, kinds)? {
+                    return Ok(Some(lexicon.encoded(&text)));
+                }
             }
+            return Ok(None);
         }
-        Ok(None)
+        // With modes or look-ahead, each gap may need a text of its own.
+        let mut text = String::new();
+        'tokens: for (index, example) in examples.iter().enumerate() {
+            for longer in [""]
+                .into_iter()
+                .chain(separators())
+                .map(|separator| format!("{text}{separator}{example}"))
+            {
+                if reads_as(&longer, &kinds[..=index])? {
+                    text = longer;
+                    continue 'tokens;
+                }
+            }
+            return Ok(None);
+        }
+        Ok(Some(lexicon.encoded(&text)))
     }
 }
 

@@ -5,8 +5,8 @@ use std::num::ParseIntError;
 use super::ast::{Column, Direction, Expr, Kind, Operator, Ordering, Select, Source};
 
 kasami::grammar! {
-    #[skip(Space, Comment)]
-    #[left(nocase("or"))] #[left(nocase("and"))] #[prefix(nocase("not"))]
+    #[nocase] #[skip(Space, Comment)]
+    #[left("or")] #[left("and")] #[prefix("not")]
     #[nonassoc("=", "<>", "<", ">")] #[postfix(In)]
     #[left("+", "-")] #[left("*", "/")] #[prefix("-")]
     #[error(ParseIntError)]
@@ -15,12 +15,12 @@ kasami::grammar! {
         Statement: Select<'input> -> Select ";"?;
 
         Select: Select<'input>
-            -> nocase("select") distinct:nocase("distinct")? columns:Column+ % ","
-               nocase("from") from:Source
-               filter:(nocase("where") Expr)?
-               groups:(nocase("group") nocase("by") Expr+ % ",")?
-               order:(nocase("order") nocase("by") Ordering+ % ",")?
-               limit:(nocase("limit") Integer)?
+            -> "select" distinct:"distinct"? columns:Column+ % ","
+               "from" from:Source
+               filter:("where" Expr)?
+               groups:("group" "by" Expr+ % ",")?
+               order:("order" "by" Ordering+ % ",")?
+               limit:("limit" Integer)?
             => {
                 Select {
                     is_distinct: distinct.is_some(),
@@ -36,11 +36,11 @@ kasami::grammar! {
         Column: Column<'input>
             -> "*" => { Column::All }
              | value:Expr alias:Alias? => { Column::One { value, alias } };
-        Alias: &'input str -> nocase("as")? name:Name => { name };
+        Alias: &'input str -> "as"? name:Name => { name };
 
         Source: Source<'input>
             -> Table
-             | left:Source outer:nocase("left")? nocase("join") right:Table nocase("on") on:Expr => {
+             | left:Source outer:"left"? "join" right:Table "on" on:Expr => {
                    Source::Join { left: left.into(), right: right.into(), on, is_outer: outer.is_some() }
                };
         Table: Source<'input>
@@ -50,12 +50,12 @@ kasami::grammar! {
         Ordering: Ordering<'input>
             -> key:Expr direction:Direction? => { Ordering { key, direction: direction.unwrap_or_default() } };
         Direction: Direction
-            -> nocase("asc") => { Direction::Ascending }
-             | nocase("desc") => { Direction::Descending };
+            -> "asc" => { Direction::Ascending }
+             | "desc" => { Direction::Descending };
 
         Expr: Expr<'input>
-            -> a:Expr nocase("or") b:Expr => { Operator::Or.of(a, b) }
-             | a:Expr nocase("and") b:Expr => { Operator::And.of(a, b) }
+            -> a:Expr "or" b:Expr => { Operator::Or.of(a, b) }
+             | a:Expr "and" b:Expr => { Operator::And.of(a, b) }
              | a:Expr "=" b:Expr => { Operator::Equal.of(a, b) }
              | a:Expr "<>" b:Expr => { Operator::NotEqual.of(a, b) }
              | a:Expr "<" b:Expr => { Operator::Less.of(a, b) }
@@ -64,21 +64,21 @@ kasami::grammar! {
              | a:Expr "-" b:Expr => { Operator::Subtract.of(a, b) }
              | a:Expr "*" b:Expr => { Operator::Multiply.of(a, b) }
              | a:Expr "/" b:Expr => { Operator::Divide.of(a, b) }
-             | nocase("not") a:Expr => |span| { Kind::Not(a).at(span) }
+             | "not" a:Expr => |span| { Kind::Not(a).at(span) }
              | "-" a:Expr => |span| { Kind::Negate(a).at(span) }
-             | value:Expr nocase("in") "(" list:Expr+ % "," ")" as In => |span| { Kind::In { value, list }.at(span) }
+             | value:Expr "in" "(" list:Expr+ % "," ")" as In => |span| { Kind::In { value, list }.at(span) }
              | "(" inner:Expr ")" => |span| { Expr { span, ..inner } }
              | kind:Operand => |span| { kind.at(span) };
 
         Operand: Kind<'input>
-            -> nocase("null") => { Kind::Null }
+            -> "null" => { Kind::Null }
              | number:Integer => { Kind::Integer(number) }
              | text:Text => { Kind::Text(text) }
              | name:Name => { Kind::Column { table: None, name } }
              | table:Name "." name:Name => { Kind::Column { table: Some(table), name } }
              | function:Name "(" arguments:Expr* % "," ")" => { Kind::Call { function, arguments } }
-             | nocase("case") arms:(nocase("when") Expr nocase("then") Expr)+
-               otherwise:(nocase("else") Expr)? nocase("end") => { Kind::Case { arms, otherwise } };
+             | "case" arms:("when" Expr "then" Expr)+
+               otherwise:("else" Expr)? "end" => { Kind::Case { arms, otherwise } };
 
         Integer: u64 -> digits:Digits => { digits.parse()? };
 

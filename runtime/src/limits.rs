@@ -80,6 +80,7 @@ pub(crate) enum Limit {
     Memory,
     Scratch,
     Work,
+    LexerDepth,
     #[cfg(feature = "alloc")]
     Length,
     #[cfg(feature = "alloc")]
@@ -94,6 +95,7 @@ impl Limit {
             Limit::Memory => "the memory limit is too low for this input",
             Limit::Scratch => "the scratch space is too small for this input",
             Limit::Work => "the work limit was reached",
+            Limit::LexerDepth => "the lexer's modes or nested tokens go too deep for its memory",
             #[cfg(feature = "alloc")]
             Limit::Length => "this call takes at most 4 GiB of input",
             #[cfg(feature = "alloc")]

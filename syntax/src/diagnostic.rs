@@ -116,10 +116,16 @@ pub enum Lint {
     DoubtfulReadings,
     /// A value, or a part of the input, that no action gets.
     DroppedValues,
+    /// A literal that skipped text can take in.
+    SwallowedLiterals,
+    /// A literal that takes text from a token rule, and is no keyword.
+    ShadowedTokens,
+    /// A rule of characters between which skipped text may stand.
+    SplitTokens,
 }
 
 impl Lint {
-    pub(crate) const ALL: [Lint; 12] = [
+    pub(crate) const ALL: [Lint; 15] = [
         Lint::UnusedRules,
         Lint::UndefinedRules,
         Lint::UnreachableStates,
@@ -132,6 +138,9 @@ impl Lint {
         Lint::ReplacedRules,
         Lint::DoubtfulReadings,
         Lint::DroppedValues,
+        Lint::SwallowedLiterals,
+        Lint::ShadowedTokens,
+        Lint::SplitTokens,
     ];
 
     /// How it is written.
@@ -149,6 +158,9 @@ impl Lint {
             Lint::ReplacedRules => "replaced_rules",
             Lint::DoubtfulReadings => "doubtful_readings",
             Lint::DroppedValues => "dropped_values",
+            Lint::SwallowedLiterals => "swallowed_literals",
+            Lint::ShadowedTokens => "shadowed_tokens",
+            Lint::SplitTokens => "split_tokens",
         }
     }
 

@@ -3,8 +3,8 @@
 use crate::diagnostic::Lint;
 use crate::lints;
 use crate::model::{
-    Acceptance, Alternative, Definition, Expr, Level, Machine, Mode, Move, Rule, StackSymbol,
-    StateId, YaccMarks,
+    Acceptance, Alternative, Definition, Effect, Expr, Level, LexerMode, Machine, Mode, ModeToken,
+    Move, Rule, StackSymbol, StateId, YaccMarks,
 };
 use crate::spelling::{print_body, print_expr, print_name, print_read};
 use crate::support::Arrange;
@@ -45,6 +45,14 @@ fn grammar_attributes(definition: &Definition) -> Vec<String> {
         Mode::Tokens => list("tokens", [definition.token_type.as_deref().unwrap_or("Token")]),
     });
     lines.extend(list("skip", definition.skip.iter().map(|name| print_name(&name.text))));
+    lines.extend(list(
+        "token",
+        definition.unmarked_tokens.iter().map(|name| print_name(&name.text)),
+    ));
+    lines.extend(definition.ignores_case.then(|| "#[nocase]".to_owned()));
+    lines.extend(
+        definition.lexer_modes.iter().map(|modes| print_lexer_mode(modes, definition.mode)),
+    );
     let token = |operator: &Expr| print_expr(&operator.kind, definition.mode);
     for level in &definition.precedence {
         lines.extend(list(level.fixity.name(), level.operators.iter().map(token)));
@@ -56,6 +64,19 @@ fn grammar_attributes(definition: &Definition) -> Vec<String> {
     lines.extend(definition.yacc.needs_prec.then(|| "#[yacc(no_default_prec)]".to_owned()));
     lines.extend(list("keep", definition.keep.iter().map(|name| print_name(&name.text))));
     lines
+}
+
+/// One `#[lexer_mode(…)]`.
+pub fn print_lexer_mode(LexerMode { opener, tokens }: &LexerMode, mode: Mode) -> String {
+    let print = |expr: &Expr| print_expr(&expr.kind, mode);
+    let opener = opener.iter().map(|opener| format!("after({})", print(opener)));
+    let tokens = tokens.iter().map(|ModeToken { terminal, effect }| match effect {
+        Effect::Stay => print(terminal),
+        Effect::Enter => format!("enter({})", print(terminal)),
+        Effect::Leave => format!("leave({})", print(terminal)),
+        Effect::Embed(closer) => format!("embed({}, {})", print(terminal), print(closer)),
+    });
+    format!("#[lexer_mode({})]", Vec::from_iter(opener.chain(tokens)).join(", "))
 }
 
 /// An alternative and its marks.
@@ -72,7 +93,9 @@ fn print_marked(alternative: &Alternative, mode: Mode) -> String {
 }
 
 fn print_head(rule: &Rule) -> String {
-    format!("{}{}", if rule.is_token { "#[token] " } else { "" }, print_name(&rule.name.text))
+    let token = if rule.is_token { "#[token] " } else { "" };
+    let verbatim = if rule.is_verbatim { "#[verbatim] " } else { "" };
+    format!("{token}{verbatim}{}", print_name(&rule.name.text))
 }
 
 fn print_alternative(alternative: &Alternative, mode: Mode) -> String {
@@ -83,7 +106,8 @@ fn print_alternative(alternative: &Alternative, mode: Mode) -> String {
     }
 }
 
-fn print_rule(rule: &Rule, mode: Mode) -> String {
+/// A rule, with its attributes.
+pub fn print_rule(rule: &Rule, mode: Mode) -> String {
     let head = print_head(rule);
     let bodies: Vec<_> = rule.alternatives.iter().map(|one| print_marked(one, mode)).collect();
     let width = head.len() + 2 + bodies.iter().map(|body| body.len() + 3).sum::<usize>();

@@ -85,6 +85,7 @@ pub fn print_expr(kind: &ExprKind, mode: Mode) -> String {
                 single(&list.separator, mode)
             )
         }
+        ExprKind::NotBefore(item) => format!("!{}", single(item, mode)),
         ExprKind::Difference(left, right) => operation(left, '-', right),
         ExprKind::Intersection(left, right) => operation(left, '&', right),
     }

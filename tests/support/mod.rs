@@ -3,6 +3,7 @@
 
 pub mod best_tree;
 pub mod extended;
+pub mod lua_files;
 pub mod project;
 mod reference;
 

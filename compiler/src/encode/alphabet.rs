@@ -18,7 +18,8 @@ pub(crate) fn table(
     terminals: Vec<Terminal>,
     lexicon: Option<&Lexicon>,
 ) -> Vec<u8> {
-    let mode = if unit == Unit::Byte { Mode::Bytes } else { Mode::Chars };
+    let mode =
+        if matches!(unit, Unit::Byte | Unit::LexedBytes) { Mode::Bytes } else { Mode::Chars };
     let terminals = with_parts(terminals);
     let name = |terminal: &Terminal| match (&terminal.token, lexicon, terminal.units[0].only()) {
         (Some(ExprKind::Any), ..) => "any token".to_owned(),

@@ -4,6 +4,7 @@
 pub(crate) mod alphabet;
 pub(crate) mod automaton;
 pub(crate) mod earley;
+pub(crate) mod lexer;
 pub(crate) mod lr;
 pub(crate) mod machine;
 pub(crate) mod network;

@@ -35,6 +35,12 @@ pub(super) struct Flattener<'a> {
     pub(super) bnf: Bnf,
     pub(super) mode: Mode,
     pub(super) style: Style,
+    /// Whether the items in hand are a token's own, where a lazy `regex` ends early.
+    pub(super) is_lexing: bool,
+    /// Whether the rule in hand is read where nothing is skipped, so that `any` is a character.
+    is_verbatim: bool,
+    /// Whether literals ignore case. With a lexicon, that sees to it.
+    pub(super) ignores_case: bool,
     /// Levels look at the first and last symbol of a body, which must be the same in every style.
     pub(super) has_levels: bool,
     /// Whether an action within a yacc file's alternative is an empty rule.
@@ -80,6 +86,9 @@ impl<'a> Flattener<'a> {
             bnf,
             mode: definition.mode,
             style,
+            is_lexing: false,
+            is_verbatim: false,
+            ignores_case: definition.ignores_case && lexicon.is_none(),
             has_actions: style == Style::Bison && definition.precedence.is_empty(),
             has_levels: !definition.precedence.is_empty() || !definition.yacc.levels.is_empty(),
             errors: Vec::new(),
@@ -95,6 +104,8 @@ impl<'a> Flattener<'a> {
     }
 
     pub(super) fn rule(&mut self, head: RuleId, rule: &Rule) {
+        self.is_verbatim =
+            self.lexicon.is_some_and(|lexicon| lexicon.verbatim_rules.contains(&head));
         for (index, alternative) in rule.alternatives.iter().enumerate() {
             let actions = if self.has_actions { &alternative.yacc.actions[..] } else { &[] };
             let id = AlternativeId { rule: head, index };
@@ -111,6 +122,7 @@ impl<'a> Flattener<'a> {
             self.bnf.productions.push(Production { head, body, shape: Shape::Node(id) });
         }
         self.is_passed = false;
+        self.is_verbatim = false;
     }
 
     /// Reports the errors so far, or else resolves `-` and `&`.
@@ -147,7 +159,9 @@ impl<'a> Flattener<'a> {
                 let is_difference = matches!(expr.kind, ExprKind::Difference(..));
                 let keep = if is_difference { Keep::Others } else { Keep::Matches };
                 let left = self.sequence(left, parent);
+                let is_lexing = std::mem::take(&mut self.is_lexing);
                 let right = self.with_passing(false, |this| this.sequence(right, parent));
+                self.is_lexing = is_lexing;
                 vec![self.operation(left, right, keep, parent, &expr.place)]
             }
             ExprKind::Regex(pattern) => {
@@ -155,6 +169,12 @@ impl<'a> Flattener<'a> {
                 vec![self.with_passing(false, |this| {
                     super::regex::lower(this, pattern, parent, &expr.place)
                 })]
+            }
+            ExprKind::NotBefore(_) => {
+                let message = "only the lexer looks ahead, so `!` can only end an alternative of a rule that \
+                               is a `#[token]` or is skipped, and that no other token uses";
+                self.errors.push(Diagnostic::error(&expr.place, message));
+                Vec::new()
             }
             ExprKind::Prose(text) => vec![Symbol::Rule(self.bnf.add_rule(&format!("<{text}>")))],
             // What is left matches nothing, as `'a' - 'a'` does.
@@ -180,6 +200,8 @@ impl<'a> Flattener<'a> {
 
     /// The symbol of a name, or of a terminal that matches something.
     pub(super) fn atom(&mut self, kind: &ExprKind) -> Option<Symbol> {
+        let folded = (self.ignores_case && kind.is_atom()).then(|| kind.without_case());
+        let kind = folded.as_ref().unwrap_or(kind);
         let units = match (kind, self.lexicon) {
             (ExprKind::Rule(name), _) => return self.ids.get(&name[..]).copied().map(Symbol::Rule),
             (ExprKind::Literal(units), None) => {
@@ -191,9 +213,15 @@ impl<'a> Flattener<'a> {
             (ExprKind::Group(_), _) => return None,
             _ => vec![self.set(kind)?],
         };
-        let token = self.lexicon.map(|lexicon| lexicon.canonical(kind));
-        let matches_something = !units.is_empty() && !units.iter().any(UnitSet::is_empty);
-        matches_something.then(|| self.bnf.add_terminal(Terminal { units, token }))
+        if units.is_empty() || units.iter().any(UnitSet::is_empty) {
+            return None;
+        }
+        // A derived grammar has no verbatim rules, in which `any` would mean the same.
+        let may_hold_any = self.is_verbatim && (*kind == ExprKind::Any || !kind.is_atom());
+        let token = self.lexicon.map(|lexicon| {
+            if may_hold_any { lexicon.spell(&units[0]) } else { lexicon.canonical(kind) }
+        });
+        Some(self.bnf.add_terminal(Terminal { units, token }))
     }
 
     /// The units of an expression that is one unit in one way, such as `any - ('"' | '\\')`.
@@ -211,8 +239,12 @@ impl<'a> Flattener<'a> {
                 let are_disjoint = all.len() == sets.iter().map(UnitSet::len).sum();
                 are_disjoint.then_some(all)
             }
+            (ExprKind::Any, Some(lexicon)) if self.is_verbatim => Some(lexicon.characters.clone()),
             (_, Some(lexicon)) => lexicon.kinds_of(kind),
             (ExprKind::Any, None) => Some(self.mode.universe()),
+            (ExprKind::Literal(_), None) if self.ignores_case => {
+                one_unit(&kind.without_case()).map(|set| self.possible(set))
+            }
             (_, None) => one_unit(kind).map(|set| self.possible(set)),
         }
     }

@@ -12,15 +12,16 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 
 use kasami_syntax::diagnostic::{Diagnostic, Error, Lint, Place};
 use kasami_syntax::model::{
-    AlternativeId, Definition, Expr, ExprKind, Mode, UnitSet, variant_name,
+    AlternativeId, Definition, Expr, ExprKind, LexerMode, Mode, UnitSet, variant_name,
 };
 use kasami_syntax::spelling::print_expr;
 use kasami_syntax::support::{Id, IdVec, ids};
 
+use super::lexer::Lexer;
 use super::roles::Role;
 use crate::bnf::{Bnf, Production, RuleId, Shape, Symbol, Terminal};
-use crate::finite::Dfa;
-use crate::sets::Classes;
+
+use crate::sets::{Class, Classes};
 
 kasami_syntax::id! {
     /// A kind of token.
@@ -73,19 +74,25 @@ pub(super) struct KindRange {
 }
 
 /// The tokens of a grammar, and the lexer that cuts them from text.
-#[derive(Debug)]
 pub struct Lexicon {
     pub(super) kinds: IdVec<KindId, Kind>,
-    /// The lexer, over `classes`. A state's tag is its kind, or `Class::SKIPPED`.
-    pub dfa: Dfa,
-    /// The classes of characters that it tells apart.
-    pub classes: Classes,
+    /// What cuts the tokens.
+    pub lexer: Lexer,
+    /// The modes that the definition has or implies. There are none if the usual one is all.
+    pub modes: Vec<LexerMode>,
     pub(super) roles: IdVec<RuleId, Role>,
     /// The token rules that are not skipped.
     pub(super) token_rules: HashMap<RuleId, KindRange>,
     /// The kinds that each terminal of the grammar matches, by its [`key`].
     pub(super) terminals: HashMap<ExprKind, UnitSet>,
-    pub(super) mode: Mode,
+    /// What the input is.
+    pub mode: Mode,
+    /// The rules that are read only where nothing is skipped.
+    pub(super) verbatim_rules: HashSet<RuleId>,
+    /// The kinds of one character, which is what `any` means in those.
+    pub(super) characters: UnitSet,
+    /// Whether literals ignore case.
+    pub(super) ignores_case: bool,
 }
 
 /// The key under which equal terminals meet.
@@ -103,6 +110,11 @@ impl Kind {
     /// Whether rules can meet a token of this kind.
     pub(super) fn is_seen(&self) -> bool {
         !self.is_skipped && self.rank != Rank::Filter
+    }
+
+    /// What the lexer gives for it, if it has this id.
+    pub(super) fn class(&self, id: KindId) -> Class {
+        if self.is_skipped { Class::SKIPPED } else { id.cast() }
     }
 
     fn filters(&self) -> &[KindId] {
@@ -157,6 +169,18 @@ impl Lexicon {
         self.roles.get(rule).is_some_and(|role| role.is_syntax)
     }
 
+    /// Whether a rule of the definition is a token or a part of one.
+    pub fn is_lexical(&self, rule: RuleId) -> bool {
+        self.roles[rule].is_lexical
+    }
+
+    /// How each kind that has a name is written.
+    pub fn spellings(&self) -> impl Iterator<Item = String> {
+        self.kinds
+            .iter()
+            .filter_map(|kind| Some(print_expr(&key(&kind.spelling.as_ref()?.kind), self.mode)))
+    }
+
     /// Whether a rule is a token that is not skipped.
     pub fn is_token(&self, rule: RuleId) -> bool {
         self.token_rules.contains_key(&rule)
@@ -164,8 +188,25 @@ impl Lexicon {
 
     /// The alternative of a token rule that a kind stands for.
     fn alternative_of(&self, rule: RuleId, kind: KindId) -> AlternativeId {
-        let base = self.kinds[kind].refines.as_ref().map_or(kind, |refinement| refinement.base);
-        AlternativeId { rule, index: base.index() - self.token_rules[&rule].first.index() }
+        AlternativeId {
+            rule,
+            index: self.unrefined(kind).index() - self.token_rules[&rule].first.index(),
+        }
+    }
+
+    /// The kind that one refines, or else itself.
+    pub(crate) fn unrefined(&self, kind: KindId) -> KindId {
+        self.kinds[kind].refines.as_ref().map_or(kind, |refinement| refinement.base)
+    }
+
+    /// What the lexer gives for a kind.
+    pub(crate) fn class_of(&self, kind: KindId) -> Class {
+        self.kinds[kind].class(kind)
+    }
+
+    /// Whether rules can meet a token of a kind.
+    pub fn is_seen(&self, kind: KindId) -> bool {
+        self.kinds[kind].is_seen()
     }
 
     /// Under `#[tokens]`, the kind of a variant's pattern, or of all other variants for `None`.
@@ -184,6 +225,15 @@ impl Lexicon {
         self.kinds[kind].example.as_deref()
     }
 
+    /// The input that some examples stand for. Under `#[bytes]` each of their characters is a byte.
+    pub fn encoded(&self, text: &str) -> Vec<u8> {
+        if self.mode == Mode::Bytes {
+            text.chars().map(|unit| unit as u8).collect()
+        } else {
+            text.into()
+        }
+    }
+
     /// A shortest text of each kind that is skipped.
     pub(crate) fn skipped_examples(&self) -> impl Iterator<Item = &str> {
         self.kinds.iter().filter(|kind| kind.is_skipped).filter_map(|kind| kind.example.as_deref())
@@ -196,20 +246,31 @@ impl Lexicon {
             Some(Expr { kind: ExprKind::Variant(pattern), .. }) => {
                 format!("`{}`", variant_name(pattern))
             }
+            Some(Expr { kind: ExprKind::NoCase(units), .. }) if self.ignores_case => {
+                print_expr(&ExprKind::Literal(units.clone()), self.mode)
+            }
             Some(spelling) => print_expr(&spelling.kind, self.mode),
             None if self.mode == Mode::Words => "any other word".to_owned(),
+            None if self.mode != Mode::Tokens && named != KindId::NONE => {
+                "any other character".to_owned()
+            }
             None => "some other token".to_owned(),
         }
     }
 
     /// The kinds that a terminal matches.
     pub(super) fn kinds_of(&self, terminal: &ExprKind) -> Option<UnitSet> {
-        self.terminals.get(&key(terminal)).cloned()
+        self.terminals.get(&key(&self.folded(terminal))).cloned()
+    }
+
+    fn folded(&self, terminal: &ExprKind) -> ExprKind {
+        if self.ignores_case { terminal.without_case() } else { terminal.clone() }
     }
 
     /// Whether some kind matches more than one spelling, and so could take over another's text.
     pub fn has_patterns(&self) -> bool {
-        self.kinds.iter().any(|kind| matches!(kind.rank, Rank::NoCase | Rank::Rule))
+        self.lexer.has_modes()
+            || self.kinds.iter().any(|kind| matches!(kind.rank, Rank::NoCase | Rank::Rule))
     }
 
     /// The terminals that take their text away from some other token.
@@ -226,7 +287,7 @@ impl Lexicon {
         let spelling = only.and_then(|kind| self.kinds[KindId::from(kind)].spelling.as_ref());
         match spelling {
             Some(spelling) if *terminal != ExprKind::Any => spelling.kind.clone(),
-            _ => terminal.clone(),
+            _ => self.folded(terminal),
         }
     }
 

@@ -2,13 +2,14 @@
 //!
 //! | Pass | What is gone after it |
 //! | --- | --- |
-//! | `kinds`, with `roles` and `lexer` | token rules, which have become a [`Lexicon`] |
+//! | `kinds`, with `roles`, `verbatim` and `lexer` | token rules, which have become a [`Lexicon`] |
 //! | `flatten`, with `repeat` and `regex` | groups, repetitions and regular expressions |
 //! | `precedence` | levels |
 //! | `product` | `-` and `&` |
 //!
 //! `demand` is what a grammar's values ask of these. `unparse` goes the other way, for a construction's result.
 
+mod brackets;
 mod demand;
 mod flatten;
 mod kinds;
@@ -19,7 +20,9 @@ mod product;
 mod regex;
 mod repeat;
 mod roles;
+mod split_tokens;
 mod unparse;
+mod verbatim;
 
 use std::sync::{Arc, OnceLock};
 
@@ -30,6 +33,8 @@ use kasami_syntax::lints;
 use kasami_syntax::model::{Definition, Expr, ExprKind, UnitRange};
 use kasami_syntax::support::Arrange;
 use kasami_syntax::support::digraph::reach;
+pub use lexer::Lexer;
+pub(crate) use lexer::Target;
 pub use lexicon::{KindId, Lexicon};
 pub(crate) use precedence::{Binding, YaccLevels};
 pub use product::intersect;
@@ -74,10 +79,12 @@ impl Grammar {
     }
 
     fn lower(definition: Definition) -> Result<Grammar, Error> {
-        let lexicon = kinds::collect(&definition)?;
+        let mut lints = Vec::new();
+        let lexicon = kinds::collect(&definition, &mut lints)?;
         let Lowered { bnf, mut warnings, .. } =
             productions(&definition, lexicon.as_ref(), Style::Plain, None)?;
         warnings.extend(lexicon.iter().flat_map(|lexicon| lexicon.never_kept(&definition)));
+        warnings.append(&mut lints);
         Ok(Grammar { definition, bnf, lexicon, warnings, useful: OnceLock::new() })
     }
 

@@ -71,7 +71,9 @@ fn walk<'a>(items: &'a [Expr], side: Side, visit: &mut dyn FnMut(&'a Expr, Side)
         visit(expr, side);
         match &expr.kind {
             ExprKind::Group(bodies) => bodies.iter().for_each(|body| walk(body, side, visit)),
-            ExprKind::Repeat(item, _) => walk(std::slice::from_ref(item), side, visit),
+            ExprKind::Repeat(item, _) | ExprKind::NotBefore(item) => {
+                walk(std::slice::from_ref(item), side, visit)
+            }
             ExprKind::Separated(list) => {
                 walk(std::slice::from_ref(&list.item), side, visit);
                 walk(std::slice::from_ref(&list.separator), side, visit);

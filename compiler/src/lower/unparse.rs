@@ -49,6 +49,7 @@ impl Grammar {
 
     fn definition_of(&self, bnf: &Bnf) -> Definition {
         // The productions stand for the rules, the start and the precedence, and their trees are others.
+        // Their terminals spell out where case is ignored, and the lexicon has the modes.
         let Definition {
             rules: _,
             start: _,
@@ -56,6 +57,9 @@ impl Grammar {
             yacc: _,
             prefers_shift: _,
             keep: _,
+            unmarked_tokens: _,
+            ignores_case: _,
+            lexer_modes: _,
             mode,
             token_type,
             skip,
@@ -74,9 +78,10 @@ impl Grammar {
 
     /// The productions, and after them the rules that give the same lexer.
     fn over_tokens(&self, mut settings: Definition, mut bnf: Bnf, lexicon: &Lexicon) -> Definition {
+        settings.lexer_modes.clone_from(&lexicon.modes);
         let roles = &lexicon.roles;
         for id in roles.ids().filter(|&id| roles[id].is_lexical) {
-            settings.rules.push(self.definition.rules[id].clone());
+            settings.rules.push(Rule { is_verbatim: false, ..self.definition.rules[id].clone() });
             if roles[id].is_syntax {
                 // The rule keeps its name for the token's sake, and its productions take another.
                 let helper = bnf.add_helper(id);
@@ -87,7 +92,9 @@ impl Grammar {
             }
         }
         // Terminals now spell their filters out. Left alone, such a rule would make keywords.
-        let roots = roles.ids().filter(|&id| settings.mode != Mode::Chars || !roles[id].is_filter);
+        let roots = roles.ids().filter(|&id| {
+            matches!(settings.mode, Mode::Words | Mode::Tokens) || !roles[id].is_filter
+        });
         let is_kept = reach(&bnf.dependencies(), roots.chain([bnf.start]));
         bnf.productions.retain(|production| is_kept[production.head]);
 

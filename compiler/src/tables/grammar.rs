@@ -11,11 +11,11 @@ use kasami_syntax::model::{ExprKind, Mode};
 
 use super::Recognition;
 use super::trees::{Evaluating, Goal, Parsing, TreeTables};
-use crate::automata::program::Program;
+
 use crate::bnf::{Terminal, Useful};
 use crate::choose::Language;
 use crate::encode::{self, automaton::Columns};
-use crate::lower::{Demand, Grammar, Lexicon, Style};
+use crate::lower::{Demand, Grammar, Style};
 use crate::normal::Wanted;
 use crate::trees::Marks;
 
@@ -44,6 +44,7 @@ impl GrammarTables {
             return Err(Error::all(prose));
         }
         let (unit, columns) = match (&grammar.lexicon, definition.mode) {
+            (Some(_), Mode::Bytes) => (Unit::LexedBytes, Columns::Classes),
             (Some(_), _) => (Unit::Lexed, Columns::Classes),
             (None, Mode::Bytes) => (Unit::Byte, Columns::Bytes),
             (None, _) => (Unit::Char, Columns::Utf8),
@@ -56,7 +57,7 @@ impl GrammarTables {
         let mut recognition =
             Recognition::of_language(&language, wanted, alphabet(grammar, &language.useful, unit))?;
         if let Some(lexicon) = &grammar.lexicon {
-            recognition.lexer = lexer_table(lexicon)?;
+            recognition.lexer = encode::lexer::table(lexicon)?;
         }
         let marks = Marks::new(definition, &language.useful.written, grammar.lexicon.is_some());
         let ordered = grammar.useful_in(Style::Ordered, &language.useful)?;
@@ -178,11 +179,6 @@ impl GrammarTables {
             names: self.chart_names(),
         }
     }
-}
-
-pub(crate) fn lexer_table(lexicon: &Lexicon) -> Result<Vec<u8>, Error> {
-    encode::automaton::lexer_table(Program::of_dfa(&lexicon.dfa), &lexicon.classes)
-        .map_err(|error| lexicon.too_large(&error))
 }
 
 fn alphabet(grammar: &Grammar, Useful { written, classes, .. }: &Useful, unit: Unit) -> Vec<u8> {

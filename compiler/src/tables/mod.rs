@@ -8,7 +8,7 @@ mod trees;
 use std::sync::Arc;
 
 pub use grammar::GrammarTables;
-pub(crate) use grammar::lexer_table;
+
 use kasami_runtime::Engine;
 use kasami_runtime::entry::{Checker, Owner, Runner, Tables};
 use kasami_syntax::diagnostic::Error;

@@ -40,7 +40,7 @@ impl Position {
             self.line = self.line.saturating_add(lines);
             self.column = 1;
         }
-        let width = count(last_line, |byte| unit == Unit::Byte || !is_continuation(byte));
+        let width = count(last_line, |byte| unit.is_of_bytes() || !is_continuation(byte));
         self.column = self.column.saturating_add(width);
     }
 }

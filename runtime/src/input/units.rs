@@ -2,12 +2,11 @@
 
 use core::ops::Range;
 
-#[cfg(feature = "alloc")]
-use super::dead_ends::DeadEnds;
-use super::lexer::{Lexeme, Lexing, Text, plain_token};
+use super::lexer::{Cutter, Lexeme};
+use super::text::Text;
 use super::utf8::first_char;
 use crate::layout::alphabet::Unit;
-use crate::layout::automaton::Automaton;
+use crate::layout::lexer::Lexer;
 use crate::layout::{Class, Slice, Tables};
 use crate::limits::{Limit, Meter};
 
@@ -47,11 +46,11 @@ pub struct Token {
 
 /// Cuts a whole text into tokens, with the table of a lexer.
 pub fn tokens<'a>(lexer: &'a [u8], text: &'a [u8]) -> impl Iterator<Item = Token> + 'a {
-    let lexer = Automaton::new(lexer);
-    let mut lexing = Lexing::START;
+    let lexer = Lexer::new(lexer);
+    let mut cutter = Cutter::default();
     let mut start = 0;
     let all = core::iter::from_fn(move || {
-        let Lexeme { class, len, .. } = lexing.next(&lexer, &Text::whole(text), start)?;
+        let Lexeme { class, len, .. } = cutter.next(&lexer, &Text::whole(text), start).ok()??;
         start += len;
         Some(Token { class, span: start - len..start })
     });
@@ -66,9 +65,7 @@ pub(crate) struct Units<'a> {
     pub(crate) class: Class,
     pub(crate) unit: Unit,
     pub(crate) text: Text<'a>,
-    pub(crate) lexing: Lexing,
-    #[cfg(feature = "alloc")]
-    dead_ends: DeadEnds,
+    pub(crate) cutter: Cutter,
     input: Input<'a>,
     tables: Tables<'a>,
     low_classes: Slice<'a, Class>,
@@ -87,16 +84,14 @@ impl<'a> Units<'a> {
             class: Class::NONE,
             unit,
             text: Text::whole(input.bytes()),
-            lexing: Lexing::START,
-            #[cfg(feature = "alloc")]
-            dead_ends: DeadEnds::default(),
+            cutter: Cutter::default(),
             input,
             tables: *tables,
             low_classes: alphabet.low_classes,
             single_bytes: match unit {
                 Unit::Char => 0x80,
                 Unit::Byte => 0x100,
-                Unit::Lexed | Unit::Token => 0,
+                Unit::Lexed | Unit::Token | Unit::LexedBytes => 0,
             },
         }
     }
@@ -145,19 +140,14 @@ impl<'a> Units<'a> {
         meter: &mut Meter,
         mut take: impl FnMut(Class, Range<usize>) -> Result<bool, Limit>,
     ) -> Result<bool, Limit> {
-        let lexer = self
-            .tables
-            .lexer()
-            .filter(|lexer| lexer.is_dense() && matches!(self.input, Input::Bytes(_)));
+        let lexer = self.tables.lexer().filter(|_| matches!(self.input, Input::Bytes(_)));
         loop {
             let Text { kept_len, chunk, .. } = self.text;
-            if let Some(lexer) = &lexer
-                && self.end >= kept_len
-                && self.lexing.is_fresh()
+            if self.end >= kept_len
+                && let Some(quick) = lexer.as_ref().and_then(|lexer| self.cutter.quick(lexer))
             {
                 let mut start = self.end;
-                while let Some(Lexeme { class, len, .. }) =
-                    plain_token(lexer, &chunk[start - kept_len..])
+                while let Some(Lexeme { class, len, .. }) = quick.token(&chunk[start - kept_len..])
                 {
                     meter.spend(len + 1)?;
                     start += len;
@@ -215,21 +205,8 @@ impl<'a> Units<'a> {
         }))
     }
 
-    #[inline]
-    fn next_lexeme(&mut self, lexer: &Automaton<'_>) -> Option<Lexeme> {
-        #[cfg(feature = "alloc")]
-        if self.lexing.is_crowded() {
-            return self.dead_ends.next(&mut self.lexing, lexer, &self.text, self.start);
-        }
-        self.lexing.next(lexer, &self.text, self.start)
-    }
-
-    fn next_token(
-        &mut self,
-        lexer: &Automaton<'_>,
-        meter: &mut Meter,
-    ) -> Result<Option<Class>, Limit> {
-        while let Some(lexeme) = self.next_lexeme(lexer) {
+    fn next_token(&mut self, lexer: &Lexer<'_>, meter: &mut Meter) -> Result<Option<Class>, Limit> {
+        while let Some(lexeme) = self.cutter.next(lexer, &self.text, self.start)? {
             meter.spend(lexeme.scanned)?;
             if lexeme.class != Class::SKIPPED {
                 return Ok(Some(self.found(lexeme.class, lexeme.len)));

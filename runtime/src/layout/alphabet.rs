@@ -37,13 +37,21 @@ pub enum Unit {
     Lexed,
     /// A value of the user's token type.
     Token,
+    /// A token that a lexer cuts from bytes.
+    LexedBytes,
 }
 
 impl Unit {
     /// Whether units are tokens, which have names, and not characters or bytes.
     #[inline(always)]
     pub(crate) fn is_token(self) -> bool {
-        matches!(self, Unit::Lexed | Unit::Token)
+        matches!(self, Unit::Lexed | Unit::Token | Unit::LexedBytes)
+    }
+
+    /// Whether the input is any bytes, and not UTF-8.
+    #[inline(always)]
+    pub(crate) fn is_of_bytes(self) -> bool {
+        matches!(self, Unit::Byte | Unit::LexedBytes)
     }
 }
 
@@ -54,7 +62,13 @@ impl Packed for Unit {
 
     #[inline(always)]
     fn unpack(word: u32) -> Self {
-        [Unit::Char, Unit::Byte, Unit::Lexed, Unit::Token][word as usize % 4]
+        match word {
+            0 => Unit::Char,
+            1 => Unit::Byte,
+            2 => Unit::Lexed,
+            3 => Unit::Token,
+            _ => Unit::LexedBytes,
+        }
     }
 }
 

@@ -5,6 +5,7 @@
 //! | --- | --- | --- |
 //! | [`alphabet`] | classes, and the terminals that errors name | all |
 //! | [`automaton`] | a deterministic automaton, with or without a stack | `Dfa`, `Dpda`, lexers |
+//! | [`lexer`] | a lexer's automata and modes | all, over tokens |
 //! | [`network`] | a DFA for each rule, with calls | `General` |
 //! | [`normal_form`] | Chomsky normal form, and its names | `cyk`, `General` |
 //! | [`machine`] | a machine's moves, and its names | `TwoStacks`, `trace` |
@@ -16,12 +17,13 @@
 //! | [`earley`] | productions with a dot in each place | `parse`, `forest` |
 //!
 //! `table` has the macro that declares them, out of `parts`, `sets` and a `grid`, which are all
-//! stored as `words`. A large automaton has `sparse` rows.
+//! stored as `words`. A large automaton has `sparse` rows, and `moves` follows its stack.
 
 #[macro_use]
 mod table;
 
 mod grid;
+pub(crate) mod moves;
 mod parts;
 mod sets;
 mod sparse;
@@ -31,6 +33,7 @@ pub mod alphabet;
 pub mod automaton;
 #[cfg(feature = "alloc")]
 pub mod earley;
+pub mod lexer;
 #[cfg(feature = "alloc")]
 pub mod lr;
 pub mod machine;
@@ -60,7 +63,7 @@ pub use {
 pub use crate::ids::{Link, Packed};
 
 use alphabet::Alphabet;
-use automaton::Automaton;
+use lexer::Lexer;
 use normal_form::NormalForm;
 
 /// The tables that recognition needs.
@@ -68,7 +71,7 @@ use normal_form::NormalForm;
 pub struct Tables<'t> {
     /// An [`Alphabet`].
     pub alphabet: &'t [u8],
-    /// An [`Automaton`], or nothing if the grammar has no lexer.
+    /// A [`Lexer`], or nothing if the grammar has no lexer.
     pub lexer: &'t [u8],
     /// The engine's own table.
     pub engine: &'t [u8],
@@ -83,8 +86,8 @@ impl<'t> Tables<'t> {
     }
 
     #[inline(always)]
-    pub(crate) const fn lexer(&self) -> Option<Automaton<'t>> {
-        if self.lexer.is_empty() { None } else { Some(Automaton::new(self.lexer)) }
+    pub(crate) const fn lexer(&self) -> Option<Lexer<'t>> {
+        if self.lexer.is_empty() { None } else { Some(Lexer::new(self.lexer)) }
     }
 
     pub(crate) fn fallback(&self) -> Option<NormalForm<'t>> {

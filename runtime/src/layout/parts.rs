@@ -58,13 +58,11 @@ impl Part for Words<'_> {
 }
 
 /// Bytes, such as another table.
-#[cfg(feature = "alloc")]
 #[derive(Clone, Copy)]
 pub struct Bytes<'t> {
     pub(crate) bytes: &'t [u8],
 }
 
-#[cfg(feature = "alloc")]
 impl<'t> Bytes<'t> {
     #[inline(always)]
     pub(super) const fn new(words: Words<'t>) -> Self {
@@ -231,6 +229,12 @@ impl<'t, I: Packed, T: Item> Rows<'t, I, T> {
     #[inline(always)]
     pub(crate) fn at(self, id: I) -> Slice<'t, T> {
         Slice::new(self.0.row(id.pack() as usize))
+    }
+
+    /// The words of a row, for a constant.
+    #[inline(always)]
+    pub(super) const fn words(self, row: usize) -> Words<'t> {
+        self.0.row(row)
     }
 
     /// The items of all the rows together.

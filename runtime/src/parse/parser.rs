@@ -9,7 +9,6 @@ use super::tree::{Context, Tree};
 use super::{lr, readings, transducer};
 use crate::input::Input;
 
-use crate::layout::alphabet::Unit;
 use crate::limits::{Cost, Limit, Limits, Meter};
 use crate::recognize::Checker;
 use crate::report::{Error, Stop};
@@ -86,7 +85,7 @@ impl Checker<'_> {
     /// The input as text, or the error that it has if it is none.
     #[inline]
     pub fn text<'a>(&self, bytes: &'a [u8], limits: Limits) -> Result<&'a str, Error> {
-        let has_characters = self.tables.alphabet().unit.get() != Unit::Byte;
+        let has_characters = !self.tables.alphabet().unit.get().is_of_bytes();
         match core::str::from_utf8(bytes) {
             Ok(text) if has_characters || text.is_ascii() => Ok(text),
             _ => Err(self.fault(Input::Bytes(bytes), limits, Stop::NotText)),

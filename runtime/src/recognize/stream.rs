@@ -8,9 +8,9 @@ use super::driver::{Progress, Verdict};
 use super::run::{Cursor, Run};
 use crate::arena::{Arena, Heap, INLINE_WORDS};
 use crate::input::utf8::{is_continuation, is_cut_character};
-use crate::input::{Input, Lexing, Position, Text, Units};
+use crate::input::{Cutter, Input, Position, Text, Units};
 use crate::layout::Class;
-use crate::layout::alphabet::Unit;
+
 use crate::limits::{Limit, Limits};
 use crate::report::{Error, Expected};
 
@@ -56,7 +56,7 @@ struct State<'t, M> {
     memory: M,
     /// `None` on the caller's scratch.
     heaps: Option<Heaps>,
-    lexing: Lexing,
+    cutter: Cutter,
     /// The length of the pending token so far.
     kept_len: usize,
     cut: CutCharacter,
@@ -106,7 +106,7 @@ impl<'t> Checker<'t> {
             cursor: Cursor::default(),
             memory,
             heaps,
-            lexing: Lexing::START,
+            cutter: Cutter::default(),
             kept_len: 0,
             cut: CutCharacter::default(),
             position: Position::START,
@@ -168,7 +168,7 @@ impl<M: AsMut<[u32]>> State<'_, M> {
 
     /// Passes whole characters on, and holds back one that the chunk's end cuts.
     fn feed_bytes(&mut self, mut chunk: &[u8]) -> Result<(), Error> {
-        if self.checker.tables.alphabet().unit.get() == Unit::Byte {
+        if self.checker.tables.alphabet().unit.get().is_of_bytes() {
             return self.read(Input::Bytes(chunk), false);
         }
         while self.cut.len > 0
@@ -202,13 +202,14 @@ impl<M: AsMut<[u32]>> State<'_, M> {
 
     /// Reads a chunk, and gives the fault in it if there is one.
     fn advance(&mut self, input: Input<'_>, is_last: bool) -> Result<Option<Error>, Limit> {
-        let State { checker, lexing, kept_len, position, .. } = *self;
+        let State { checker, kept_len, position, .. } = *self;
+        let cutter = core::mem::take(&mut self.cutter);
         let Checker { runner, tables, owner } = checker;
         let (mut run, mut token) = self.run_and_token();
         let chunk = input.bytes();
         let mut units = Units::new(&tables, input);
         units.text = Text { kept: token.words(), kept_len, chunk, is_last };
-        units.lexing = lexing;
+        units.cutter = cutter.for_next_chunk();
         let progress = runner.driver.feed(&tables, &mut run, &mut units)?;
         if (is_last || progress == Progress::Refused)
             && let Verdict::Rejected(Some(expected)) =
@@ -217,11 +218,11 @@ impl<M: AsMut<[u32]>> State<'_, M> {
             return Ok(Some(Error::unexpected(position, &units, expected)));
         }
         let position = position.of_unit(&units);
-        let Units { lexing, start: read, .. } = units;
+        let Units { cutter, start: read, .. } = units;
         if !tables.lexer.is_empty() {
             self.kept_len = keep(&mut token, kept_len, chunk, read)?;
         }
-        self.lexing = lexing;
+        self.cutter = cutter;
         self.position = position;
         Ok(None)
     }

@@ -59,6 +59,16 @@ impl Found {
         match (units.unit, first_char(&bytes[..present])) {
             (Unit::Token, _) => Found::Token(units.class),
             (Unit::Byte, _) => Found::Byte(bytes[0]),
+            (Unit::LexedBytes, _) => {
+                let len = span.min(QUOTED);
+                bytes[len..].fill(0);
+                Found::Text {
+                    bytes,
+                    len: len as u8,
+                    cut: len < span,
+                    is_unfinished: units.class == Class::NONE && span > 1,
+                }
+            }
             (_, None) => Found::NotUtf8(bytes[0]),
             (_, Some(first)) => {
                 let is_unfinished = units.class == Class::NONE && span > first.len_utf8();
@@ -149,8 +159,11 @@ impl fmt::Display for Error {
         match self.found {
             Found::End | Found::Stop(_) => f.write_str("end of input"),
             Found::Text { bytes, len, cut, is_unfinished } => {
-                let text = core::str::from_utf8(&bytes[..len.into()]).unwrap_or_default();
-                write!(f, "{text:?}{}", if cut { "…" } else { "" })?;
+                match core::str::from_utf8(&bytes[..len.into()]) {
+                    Ok(text) => write!(f, "{text:?}")?,
+                    Err(_) => write!(f, "\"{}\"", bytes[..len.into()].escape_ascii())?,
+                }
+                f.write_str(if cut { "…" } else { "" })?;
                 f.write_str(if is_unfinished { ", which is no whole token" } else { "" })
             }
             Found::Byte(byte) => write!(f, "{byte:#04X}"),

@@ -20,10 +20,10 @@ fn for_each_reference(rule: &mut Rule, mut visit: impl FnMut(&mut String)) {
     }
 }
 
-/// Visits the names in `#[start]`, `#[skip]`, `#[keep]` and the precedence levels.
+/// Visits the names in `#[start]`, `#[skip]`, `#[token]`, `#[keep]` and the precedence levels.
 fn for_each_attribute_name(definition: &mut Definition, mut visit: impl FnMut(&mut String)) {
     let names = definition.start.iter_mut().chain(&mut definition.skip).chain(&mut definition.keep);
-    names.for_each(|name| visit(&mut name.text));
+    names.chain(&mut definition.unmarked_tokens).for_each(|name| visit(&mut name.text));
     for operator in definition.precedence.iter_mut().flat_map(|level| &mut level.operators) {
         if let ExprKind::Rule(name) = &mut operator.kind {
             visit(name);
@@ -84,6 +84,9 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
             mode: _,
             token_type,
             skip,
+            unmarked_tokens,
+            ignores_case,
+            lexer_modes,
             precedence,
             yacc,
             prefers_shift,
@@ -98,6 +101,9 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
         merged.start = merged.start.or(start);
         merged.token_type = merged.token_type.or(token_type);
         merged.skip.extend(skip);
+        merged.unmarked_tokens.extend(unmarked_tokens);
+        merged.ignores_case |= ignores_case;
+        merged.lexer_modes.extend(lexer_modes);
         merged.precedence.extend(precedence);
         merged.yacc.levels.extend(yacc.levels);
         merged.yacc.needs_prec |= yacc.needs_prec;
@@ -116,6 +122,7 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
         add_core_rules(&mut merged, core);
         merged.rules.iter_mut().for_each(drop_repeated_alternatives);
     }
+    merged.mark_tokens();
     merged
 }
 
@@ -281,8 +288,20 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
     for_each_attribute_name(&mut inline, resolve);
     let ids: HashMap<String, RuleId> =
         files.rules.entries().map(|(id, rule)| (rule.name.text.clone(), id)).collect();
-    let Definition { rules, start, mode, token_type, skip, precedence, yacc, prefers_shift, keep } =
-        inline;
+    let Definition {
+        rules,
+        start,
+        mode,
+        token_type,
+        skip,
+        unmarked_tokens,
+        ignores_case,
+        lexer_modes,
+        precedence,
+        yacc,
+        prefers_shift,
+        keep,
+    } = inline;
     for mut rule in rules {
         for_each_reference(&mut rule, resolve);
         drop_repeated_alternatives(&mut rule);
@@ -306,7 +325,13 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
     if !keep.is_empty() {
         files.keep = keep;
     }
+    if !lexer_modes.is_empty() {
+        files.lexer_modes = lexer_modes;
+    }
     files.prefers_shift |= prefers_shift;
+    files.ignores_case |= ignores_case;
+    files.unmarked_tokens.extend(unmarked_tokens);
     add_core_rules(&mut files, core);
+    files.mark_tokens();
     files
 }

@@ -44,7 +44,7 @@ impl<'a> Usage<'a> {
             id
         };
         let mut roots = Vec::from_iter(rules.ids().filter(|&id| rules[id].is_token));
-        for name in &definition.skip {
+        for name in definition.skip.iter().chain(&definition.unmarked_tokens) {
             roots.extend(look_up(&name.text, &name.place, None));
         }
         let labels = definition.labels();

@@ -3,6 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::{Index, Range};
 
+use super::modes::LexerMode;
 use super::typed::Typed;
 use super::units::UnitSet;
 use super::yacc::{Yacc, YaccMarks};
@@ -90,6 +91,8 @@ pub enum ExprKind {
     Difference(Vec<Expr>, Vec<Expr>),
     /// `X & R`, each side a sequence.
     Intersection(Vec<Expr>, Vec<Expr>),
+    /// `!R`, the last item of a token's alternative.
+    NotBefore(Box<Expr>),
 }
 
 /// An item, some number of times, with a separator between.
@@ -198,6 +201,8 @@ pub struct Rule {
     pub alternatives: Vec<Alternative>,
     /// Whether it has `#[token]`.
     pub is_token: bool,
+    /// Whether it has `#[verbatim]`.
+    pub is_verbatim: bool,
     /// Where it came from.
     pub origin: Origin,
     /// The tokens of its type.
@@ -207,7 +212,7 @@ pub struct Rule {
 impl Rule {
     /// A rule that is only its alternatives.
     pub fn new(name: Name, alternatives: Vec<Alternative>, origin: Origin) -> Self {
-        Rule { name, alternatives, is_token: false, origin, value_type: None }
+        Rule { name, alternatives, is_token: false, is_verbatim: false, origin, value_type: None }
     }
 
     /// Calls `visit` on every expression of every alternative.
@@ -269,6 +274,12 @@ pub struct Definition {
     pub token_type: Option<String>,
     /// The rules in `#[skip]`.
     pub skip: Vec<Name>,
+    /// The names in `#[token(…)]` that no rule has yet. The others have marked their rules.
+    pub unmarked_tokens: Vec<Name>,
+    /// Whether it has `#[nocase]`.
+    pub ignores_case: bool,
+    /// Those in `#[lexer_mode(…)]`.
+    pub lexer_modes: Vec<LexerMode>,
     /// Loosest first.
     pub precedence: Vec<Level>,
     /// A yacc file's precedence, which counts only where there is no other.
@@ -287,6 +298,27 @@ impl Name {
 }
 
 impl ExprKind {
+    /// Whether it is a name or a terminal, and so has no parts.
+    pub fn is_atom(&self) -> bool {
+        use ExprKind::{Any, Literal, NoCase, Prose, Range, Regex, Rule, Variant};
+        matches!(
+            self,
+            Rule(_) | Literal(_) | NoCase(_) | Range(..) | Any | Regex(_) | Variant(_) | Prose(_)
+        )
+    }
+
+    /// The same, but a literal with ASCII letters in it ignores their case.
+    pub fn without_case(&self) -> ExprKind {
+        let is_letter =
+            |&unit: &u32| u8::try_from(unit).is_ok_and(|byte| byte.is_ascii_alphabetic());
+        match self {
+            ExprKind::Literal(units) if units.iter().any(is_letter) => {
+                ExprKind::NoCase(units.clone())
+            }
+            other => other.clone(),
+        }
+    }
+
     /// The expression of this kind at a place.
     pub fn at(self, place: &Place) -> Expr {
         Expr { kind: self, place: place.clone() }
@@ -314,7 +346,7 @@ impl Expr {
         visit(self);
         match &self.kind {
             ExprKind::Group(bodies) => bodies.iter().flatten().for_each(|item| item.walk(visit)),
-            ExprKind::Repeat(item, _) => item.walk(visit),
+            ExprKind::Repeat(item, _) | ExprKind::NotBefore(item) => item.walk(visit),
             ExprKind::Separated(list) => {
                 list.item.walk(visit);
                 list.separator.walk(visit);
@@ -333,7 +365,7 @@ impl Expr {
             ExprKind::Group(bodies) => {
                 bodies.iter_mut().flatten().for_each(|item| item.walk_mut(visit))
             }
-            ExprKind::Repeat(item, _) => item.walk_mut(visit),
+            ExprKind::Repeat(item, _) | ExprKind::NotBefore(item) => item.walk_mut(visit),
             ExprKind::Separated(list) => {
                 list.item.walk_mut(visit);
                 list.separator.walk_mut(visit);
@@ -358,6 +390,19 @@ impl Definition {
     /// The rule of each name.
     pub fn rule_ids(&self) -> HashMap<&str, RuleId> {
         self.rules.entries().map(|(id, rule)| (&rule.name.text[..], id)).collect()
+    }
+
+    /// Makes tokens of the rules that `#[token(…)]` names.
+    pub(crate) fn mark_tokens(&mut self) {
+        let names = std::mem::take(&mut self.unmarked_tokens);
+        let ids = if names.is_empty() { HashMap::new() } else { self.rule_ids() };
+        let found = Vec::from_iter(names.iter().map(|name| ids.get(&name.text[..]).copied()));
+        for (name, id) in names.into_iter().zip(found) {
+            match id {
+                Some(id) => self.rules[id].is_token = true,
+                None => self.unmarked_tokens.push(name),
+            }
+        }
     }
 
     /// The rules that a tree can hold: all, or under `#[keep]` those and the start.

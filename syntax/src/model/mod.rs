@@ -4,6 +4,7 @@ mod clash;
 mod draft;
 mod grammar;
 mod machine;
+mod modes;
 pub mod regex;
 mod rule_builder;
 pub mod typed;
@@ -18,6 +19,7 @@ pub use grammar::{
 pub use machine::{
     Acceptance, LinearRule, Machine, MachineKind, Move, MoveId, StackSymbol, StateId,
 };
+pub use modes::{Effect, LexerMode, ModeToken};
 pub(crate) use rule_builder::RuleBuilder;
 pub use units::{UnitRange, UnitSet};
 pub use yacc::{Yacc, YaccMarks};

@@ -32,7 +32,7 @@ impl<'a> Parser<'a> {
         }
         for open in inner {
             let is_outer = self.tokens[open - 1].kind == TokenKind::Punct('#');
-            if is_outer && matches!(self.attribute_name(open), "token" | "doc") {
+            if is_outer && (self.attribute_name(open) == "doc" || self.marks_a_rule(open)) {
                 header.leading.push(open);
             } else {
                 self.attribute(open, &mut header);
@@ -40,6 +40,12 @@ impl<'a> Parser<'a> {
         }
         header.body = self.at..self.end;
         header
+    }
+
+    /// Whether an attribute is `#[token]` or `#[verbatim]`, with no arguments.
+    pub(super) fn marks_a_rule(&self, open: usize) -> bool {
+        matches!(self.attribute_name(open), "token" | "verbatim")
+            && self.tokens.inside(open).len() == 1
     }
 
     /// Moves past any attributes, and gives the `[` of each.
@@ -70,10 +76,10 @@ impl<'a> Parser<'a> {
             format!("`#[{name}]` applies to the whole definition; move it before the first {what}")
         } else if self.subject != Subject::Grammar {
             "a move takes no attributes, only comments".to_owned()
-        } else if suggest::similar(name, ["token"]).is_some() {
-            format!("unknown attribute `{name}`; did you mean `token`?")
+        } else if let Some(meant) = suggest::similar(name, ["token", "verbatim"]) {
+            format!("unknown attribute `{name}`; did you mean `{meant}`?")
         } else {
-            "a rule takes only `#[token]` and doc comments".to_owned()
+            "a rule takes only `#[token]`, `#[verbatim]` and doc comments".to_owned()
         };
         self.report(&self.tokens.place(self.tokens.inside(open)), message);
     }
@@ -85,6 +91,11 @@ impl<'a> Parser<'a> {
         let result = self.within(inside, |parser| {
             if let Some(level) = Level::named(name) {
                 return parser.lint_levels(level, header);
+            }
+            if parser.subject == Subject::Grammar && parser.marks_a_rule(open) {
+                return Err(
+                    parser.report(&place, format!("`#[{name}]` belongs on a rule; move it there"))
+                );
             }
             // Other macros have attributes of these names, which the first release passed on.
             let is_foreign = |attribute: &Attribute| {
@@ -184,12 +195,14 @@ impl<'a> Parser<'a> {
                 }
                 _ => return Err(self.report(&place, "a machine has 1 or 2 stacks")),
             },
-            Attribute::Token => {
-                return Err(self.report(&place, "`#[token]` belongs on a rule; move it there"));
-            }
-            Attribute::Skip | Attribute::Keep => {
-                let names =
-                    if attribute == Attribute::Skip { &mut header.skip } else { &mut header.keep };
+            Attribute::NoCase => header.ignores_case = true,
+            Attribute::LexerMode => header.lexer_modes.push(Deferred { place, fields }),
+            Attribute::Skip | Attribute::Keep | Attribute::Token => {
+                let names = match attribute {
+                    Attribute::Skip => &mut header.skip,
+                    Attribute::Keep => &mut header.keep,
+                    _ => &mut header.tokens,
+                };
                 self.list(&fields, names, |parser| parser.name_or_string("the name of a rule"))?
             }
             Attribute::Prefer => {
@@ -211,8 +224,8 @@ impl<'a> Parser<'a> {
                 let is_valid = attribute == Attribute::Valid;
                 self.list(&fields, &mut header.examples, |parser| parser.example(is_valid))?;
             }
-            // Read with the other levels of lints.
-            Attribute::Allow => {}
+            // The one is read with the other levels of lints, and the other with its rule.
+            Attribute::Allow | Attribute::Verbatim => {}
         }
         Ok(())
     }

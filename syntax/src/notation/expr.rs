@@ -54,6 +54,21 @@ impl Parser<'_> {
         Ok(self.written_as(group, Form::Group(written), start - 1..self.at + 1))
     }
 
+    /// `!R`, if that comes next and ends the alternative.
+    pub(super) fn look_ahead(&mut self) -> Parsed<Option<Expr>> {
+        let first = self.at;
+        if !self.eat("!") {
+            return Ok(None);
+        }
+        let item = if self.sees_item() { Some(self.repetition(0)?) } else { None };
+        let Some(item) = item.filter(|_| !self.sees_item()) else {
+            self.at = first;
+            return Err(self.unexpected("`|` or `;`"));
+        };
+        let (item, height) = self.one_expr(item, first + 1);
+        Ok(self.nest(ExprKind::NotBefore(Box::new(item)), height, first)?.items.pop())
+    }
+
     /// Notes that a sequence is one item as it was written.
     fn written_as(&self, mut sequence: Sequence, form: Form, tokens: Range<usize>) -> Sequence {
         if self.is_typed {
@@ -176,7 +191,10 @@ impl Parser<'_> {
             }
             TokenKind::Punct('/') => "alternatives are separated by `|`",
             TokenKind::Punct('.') => "any one character is written `any`",
-            TokenKind::Punct('!' | '^') => "any character but some is written `any - ( … )`",
+            TokenKind::Punct('!') => {
+                "any character but some is written `any - ( … )`, and `!R` can only end a token's alternative"
+            }
+            TokenKind::Punct('^') => "any character but some is written `any - ( … )`",
             TokenKind::Punct('\'') => "a name with a prime is written `<\"E'\">`",
             TokenKind::Punct(punct)
                 if !matches!(punct, ';' | '|') && self.arrow_at(0).is_none() =>

@@ -9,6 +9,7 @@ mod expr;
 mod header;
 mod lexer;
 mod literal;
+mod modes;
 mod moves;
 mod parser;
 pub mod regex;

@@ -47,15 +47,17 @@ impl Parser<'_> {
                     self.attribute_name(open),
                     head.as_ref().and_then(|name| builder.rule_mut(name)),
                 ) {
-                    ("token", Some(rule)) if self.tokens.inside(open).len() == 1 => {
-                        rule.is_token = true;
-                    }
-                    ("token", Some(_)) => {
+                    ("token", Some(rule)) if self.marks_a_rule(open) => rule.is_token = true,
+                    ("verbatim", Some(rule)) if self.marks_a_rule(open) => rule.is_verbatim = true,
+                    (name @ ("token" | "verbatim"), Some(_)) => {
                         let place = self.tokens.place(self.tokens.inside(open));
-                        self.report(&place, "malformed attribute; write it as `#[token]`");
+                        self.report(
+                            &place,
+                            format!("malformed attribute; write it as `#[{name}]`"),
+                        );
                     }
                     ("doc", Some(rule)) => docs.push(Doc { rule: rule.name.text.clone(), open }),
-                    ("doc" | "token", None) => {}
+                    ("doc" | "token" | "verbatim", None) => {}
                     _ => self.misplaced_attribute(open, "rule"),
                 }
             }
@@ -67,17 +69,21 @@ impl Parser<'_> {
                 self.report(&place, "no rule follows this attribute; move it before the rules");
             }
         }
-        let definition = Definition {
+        let mut definition = Definition {
             rules: builder.finish(),
             start: self.start_rule(header),
             mode: self.mode,
             token_type: header.token_type.clone().map(|range| self.tokens.text(range)),
             skip: header.skip.clone(),
+            unmarked_tokens: header.tokens.clone(),
+            ignores_case: header.ignores_case,
+            lexer_modes: self.lexer_modes(header),
             precedence: self.precedence(header),
             yacc: self.yacc(header),
             prefers_shift: header.prefers_shift || !header.yacc.is_empty(),
             keep: header.keep.clone(),
         };
+        definition.mark_tokens();
         Rules { definition, docs, patterns: std::mem::take(&mut self.patterns) }
     }
 
@@ -252,7 +258,8 @@ impl Parser<'_> {
         loop {
             self.at = self.after_doc_comments();
             let first = self.at;
-            let Sequence { items: body, written, .. } = self.operation(0)?;
+            let Sequence { items: mut body, written, .. } = self.operation(0)?;
+            body.extend(self.look_ahead()?);
             let place = self.since(first);
             let label = if self.eat_word(&["as"]) { Some(self.name("a label")?) } else { None };
             let yacc = self.yacc_marks(body.len())?;

@@ -39,6 +39,9 @@ pub(super) enum Attribute {
     Extends,
     Skip,
     Token,
+    Verbatim,
+    NoCase,
+    LexerMode,
     Tokens,
     Words,
     Bytes,
@@ -59,7 +62,7 @@ pub(super) enum Arguments {
 
 impl Attribute {
     /// Each with its name, in the order in which messages list them.
-    const ALL: [(&'static str, Attribute); 25] = [
+    const ALL: [(&'static str, Attribute); 28] = [
         ("start", Attribute::Start),
         ("valid", Attribute::Valid),
         ("invalid", Attribute::Invalid),
@@ -79,6 +82,9 @@ impl Attribute {
         ("extends", Attribute::Extends),
         ("skip", Attribute::Skip),
         ("token", Attribute::Token),
+        ("verbatim", Attribute::Verbatim),
+        ("nocase", Attribute::NoCase),
+        ("lexer_mode", Attribute::LexerMode),
         ("tokens", Attribute::Tokens),
         ("words", Attribute::Words),
         ("bytes", Attribute::Bytes),
@@ -103,7 +109,10 @@ impl Attribute {
     /// rustc unless they were like one of its attributes, and programs may rely on that.
     pub(super) fn claims_near_misses(self) -> bool {
         use Attribute::*;
-        !matches!(self, Level(Fixity::Postfix) | Prefer | Yacc | Keep)
+        !matches!(
+            self,
+            Level(Fixity::Postfix) | Prefer | Yacc | Keep | Verbatim | NoCase | LexerMode
+        )
     }
 
     /// Whether it is about Rust, and so no part of a text.
@@ -116,7 +125,7 @@ impl Attribute {
         match self {
             Start | Valid | Invalid | Allow | Require | File => true,
             Level(_) | Prefer | Yacc | Keep | State | Error | Extends | Skip | Token | Tokens
-            | Words | Bytes => subject == Subject::Grammar,
+            | Verbatim | NoCase | LexerMode | Words | Bytes => subject == Subject::Grammar,
             Accept | States => subject != Subject::Grammar,
             Stacks => subject == Subject::Machine(MachineKind::Pda),
         }
@@ -124,7 +133,11 @@ impl Attribute {
 
     pub(super) fn arguments(self) -> Arguments {
         match self {
-            Attribute::Token | Attribute::Words | Attribute::Bytes => Arguments::None,
+            Attribute::Verbatim | Attribute::NoCase | Attribute::Words | Attribute::Bytes => {
+                Arguments::None
+            }
+            Attribute::Token => Arguments::Needed("Name"),
+            Attribute::LexerMode => Arguments::Optional("Name"),
             Attribute::Valid | Attribute::Invalid => Arguments::Optional(r#""text""#),
             Attribute::Allow => Arguments::Optional("unused_rules"),
             Attribute::Accept => Arguments::Optional("state"),

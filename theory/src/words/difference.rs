@@ -13,6 +13,7 @@ use kasami_compiler::lower::Lexicon;
 use kasami_compiler::network;
 use kasami_compiler::sets::{Class, Classes};
 use kasami_compiler::tables::{GrammarTables, MachineTables};
+use kasami_compiler::transcribe::Transcriber;
 use kasami_compiler::words::{
     Branch, Counting, DIAGRAM_STEPS, Diagrams, Set, Slices, Word, gave_up,
 };
@@ -95,6 +96,9 @@ impl Model<'_> {
     }
 }
 
+const MIXED_UNITS: &str =
+    "one language is over bytes and the other over characters; give both `#[bytes]`, or neither";
+
 /// A word that only one side has, as units.
 struct Found {
     units: Vec<u32>,
@@ -110,10 +114,7 @@ pub(crate) fn difference_of_units(
     // Bytes and characters are the same thing as far as ASCII goes.
     let mode = if models[0].is_ascii() { right_mode } else { left_mode };
     if mode != right_mode && !models[1].is_ascii() {
-        return Err(Error::new(
-            "one language is over bytes and the other over characters; give both `#[bytes]`, or \
-             neither",
-        ));
+        return Err(Error::new(MIXED_UNITS));
     }
     Ok(search(models, max_len)?.map(|Found { units, side }| match mode {
         Mode::Bytes => Difference::new(units.into_iter().map(|unit| unit as u8).collect(), side),
@@ -127,7 +128,14 @@ pub(crate) fn difference_of_tokens(
     [(left, left_lexicon), (right, right_lexicon)]: [(&Arc<Grammar>, &Lexicon); 2],
     max_len: usize,
 ) -> Result<Option<Difference>, Error> {
-    let joint = JointTokens::new(left_lexicon, right_lexicon)?;
+    if (left_lexicon.mode == Mode::Bytes) != (right_lexicon.mode == Mode::Bytes) {
+        return Err(Error::new(MIXED_UNITS));
+    }
+    let are_plain = left_lexicon.lexer.is_plain() && right_lexicon.lexer.is_plain();
+    let joint = match are_plain {
+        true => JointTokens::new(left_lexicon, right_lexicon)?,
+        false => JointTokens::of_twins([(left, left_lexicon), (right, right_lexicon)])?,
+    };
     for (side, model) in models.iter_mut().enumerate() {
         if let Model::Grammar(bnf) = model {
             joint.translate(bnf, side);
@@ -135,19 +143,18 @@ pub(crate) fn difference_of_tokens(
     }
     let Some(Found { units, side }) = search(&models, max_len)? else { return Ok(None) };
     let tables = [GrammarTables::new(left, None)?, GrammarTables::new(right, None)?];
-    let accepts = |tables: &GrammarTables, text: &str| {
-        tables
-            .recognition
-            .checker()
-            .check(Input::Bytes(text.as_bytes()), Limits::new(), None)
-            .is_ok()
+    let accepts = |tables: &GrammarTables, text: &[u8]| {
+        tables.recognition.checker().check(Input::Bytes(text), Limits::new(), None).is_ok()
     };
-    let shows_it = |text: &String| {
+    let shows_it = |text: &Vec<u8>| {
         tables.each_ref().map(|tables| accepts(tables, text))
             == [side == Side::Left, side == Side::Right]
     };
-    match joint.texts(&units).find(shows_it) {
-        Some(text) => Ok(Some(Difference::new(text.into_bytes(), side))),
+    let written =
+        if are_plain { None } else { Transcriber::new(left).write(&joint.kinds(&units, 0))? };
+    match joint.texts(&units).map(|text| left_lexicon.encoded(&text)).chain(written).find(shows_it)
+    {
+        Some(text) => Ok(Some(Difference::new(text, side))),
         None => Err(Error::new(
             "the two lexers split text in different places; give both grammars the same tokens",
         )),

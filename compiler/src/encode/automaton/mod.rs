@@ -47,9 +47,13 @@ pub(crate) fn table(
 }
 
 /// The table of a lexer.
-pub(crate) fn lexer_table(program: Program, classes: &Classes) -> Result<Vec<u8>, Error> {
+pub(crate) fn lexer_table(
+    program: Program,
+    classes: &Classes,
+    columns: Columns,
+) -> Result<Vec<u8>, Error> {
     let is_sparse = is_large(&program, classes);
-    encode(program, classes, Columns::Utf8, is_sparse)
+    encode(program, classes, columns, is_sparse)
 }
 
 fn is_large(program: &Program, classes: &Classes) -> bool {

@@ -1,11 +1,11 @@
 //! Runs an automaton for streams, over tokens, and for checks that must find the fault.
 
 use super::read::{Boundary, Walk};
-use super::stack::{Halt, Tentative};
 use crate::input::Units;
 use crate::input::utf8::is_continuation;
 use crate::layout::alphabet::{Alphabet, Unit};
 use crate::layout::automaton::{Automaton, Column};
+use crate::layout::moves::{Halt, Tentative};
 use crate::layout::{Class, Slice, Tables};
 use crate::limits::{Limit, Meter};
 use crate::recognize::driver::{Driver, Progress};

@@ -20,8 +20,8 @@
 use super::guess::{Candidates, Halted};
 use super::read::{Boundary, Walk};
 use super::skip;
-use super::stack::Tentative;
 use crate::layout::automaton::{Automaton, Entry};
+use crate::layout::moves::Tentative;
 use crate::limits::Limit;
 
 const LANES: usize = 5;

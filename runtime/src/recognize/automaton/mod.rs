@@ -1,6 +1,6 @@
 //! The `Dfa` and `Dpda` engines, which follow an [`Automaton`] from entry to entry.
 //!
-//! `stack` makes one move, and `read` makes many, with `skip` for the long loops. On long inputs
+//! `read` makes the moves, with `skip` for the long loops. On long inputs
 //! `lanes` reads several stretches at once, each from a state that `guess` proposes. This file
 //! gives the verdict alone, as fast as it can be had, and `driver` does all the rest.
 
@@ -9,16 +9,15 @@ mod guess;
 mod lanes;
 mod read;
 mod skip;
-mod stack;
 
 pub(super) use driver::AutomatonDriver;
 
 use self::read::Walk;
-use self::stack::{Halt, Tentative};
 use crate::arena::{Arena, Heap, INLINE_WORDS};
 use crate::input::utf8::first_char;
-use crate::input::{Lexing, Text};
+use crate::input::{Full, Lexing, Text};
 use crate::layout::automaton::{Automaton, Column, Entry};
+use crate::layout::moves::{Halt, Tentative};
 use crate::layout::{Class, Tables};
 use crate::limits::Limit;
 
@@ -55,6 +54,7 @@ impl Automaton<'_> {
         let len = bytes.len();
         let mut lexing = Lexing::START;
         let mut stack = [0; CONST_STACK];
+        let mut lexer_stack = [0; CONST_STACK];
         let mut depth = 0;
         let mut state = self.start();
         let mut at = 0;
@@ -65,9 +65,12 @@ impl Automaton<'_> {
             } else if reads_bytes {
                 at += 1;
                 self.column(bytes[at - 1])
-            } else if let Some(lexer) = &lexer
-                && let Some(lexeme) = lexing.next(lexer, &text, at)
-            {
+            } else if let Some(lexer) = &lexer {
+                let lexeme = match lexing.next(lexer, &text, at, &mut lexer_stack) {
+                    Ok(Some(lexeme)) => lexeme,
+                    Ok(None) => return false,
+                    Err(Full) => too_deep(),
+                };
                 at += lexeme.len;
                 match lexeme.class {
                     Class::SKIPPED => continue,
@@ -83,12 +86,14 @@ impl Automaton<'_> {
             state = match self.follow(self.entry(state, column), column, &mut stack, &mut moved) {
                 Ok(Entry::DEAD) | Err(Halt::Empty) => return false,
                 Ok(state) => state,
-                Err(Halt::Full) => {
-                    panic!("no verdict: the input nests too deeply for `const_accepts`")
-                }
+                Err(Halt::Full) => too_deep(),
             };
             depth = moved.commit(&mut stack);
         }
         true
     }
+}
+
+const fn too_deep() -> ! {
+    panic!("no verdict: the input nests too deeply for `const_accepts`")
 }

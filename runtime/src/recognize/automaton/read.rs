@@ -1,10 +1,10 @@
 //! Reads bytes one after another, in a single run.
 
 use super::skip;
-use super::stack::{Halt, Tentative};
 use crate::arena::Arena;
 use crate::input::utf8::{is_continuation, sequence_len};
 use crate::layout::automaton::{Automaton, Column, Entry, StoredSet};
+use crate::layout::moves::{Halt, Tentative};
 use crate::limits::Limit;
 
 /// An input shorter than this has no run that is worth vector code.

@@ -1,27 +1,27 @@
 //! One move: from an entry, through its operations, to the next state.
 
-use crate::layout::automaton::{Automaton, Column, Entry, Operation, StackSymbol};
+use super::automaton::{Automaton, Column, Entry, Operation, StackSymbol};
 
 /// A stack in the middle of a move: `stack[..kept]`, and above that `stack[floor..top]`.
 ///
 /// A move writes only above the old top, so one that fails has changed nothing.
 #[derive(Clone, Copy)]
-pub(super) struct Tentative {
-    kept: usize,
+pub(crate) struct Tentative {
+    pub(crate) kept: usize,
     floor: usize,
-    pub(super) top: usize,
+    pub(crate) top: usize,
 }
 
 /// Why a move could not be made on the stack at hand.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Halt {
+pub(crate) enum Halt {
     Full,
     Empty,
 }
 
 impl Tentative {
     #[inline(always)]
-    pub(super) const fn over(depth: usize) -> Self {
+    pub(crate) const fn over(depth: usize) -> Self {
         Tentative { kept: depth, floor: depth, top: depth }
     }
 
@@ -41,7 +41,7 @@ impl Tentative {
 
     /// Makes the move real, and gives the new depth.
     #[inline(always)]
-    pub(super) const fn commit(mut self, stack: &mut [u32]) -> usize {
+    pub(crate) const fn commit(mut self, stack: &mut [u32]) -> usize {
         if self.kept == self.floor {
             return self.top;
         }
@@ -57,7 +57,7 @@ impl Tentative {
 impl Automaton<'_> {
     /// Follows an entry through its operations to the next state.
     #[inline(always)]
-    pub(super) const fn follow(
+    pub(crate) const fn follow(
         &self,
         mut entry: Entry,
         column: Column,
