@@ -128,7 +128,9 @@ fn faulty_tokens_are_refused() {
     let tie = refusal(r#"S -> A B; #[token] A -> 'a'..='f'+; #[token] B -> 'e'..='z' 'e'..='z';"#);
     assert!(tie.contains(r#"`B` and `A` both match "ee""#), "{tie}");
     assert!(refusal(r#"S -> A; #[token] A -> "a"*;"#).contains("can match the empty text"));
-    assert!(refusal(r#"S -> A; #[token] A -> "(" A? ")";"#).contains("`A` embeds itself"));
+    assert!(
+        refusal(r#"S -> A; #[token] A -> "a" A? "a" | "b" A? "b";"#).contains("`A` embeds itself")
+    );
     assert!(refusal(r#"#[skip(W)] S -> "a" W; W -> " ";"#).contains("`W` is skipped"));
     assert!(refusal(r#"#[words] S -> "two words";"#).contains("white space"));
 }
@@ -290,4 +292,14 @@ fn a_message_about_tokens_counts_them() {
     kasami::grammar! { #[tokens(Token)] struct Ones { S -> Token::One*; } }
     let error = Ones::check(&[Token::One, Token::Two]).unwrap_err();
     assert!(error.to_string().starts_with("token 2: expected"), "{error}");
+}
+
+#[test]
+fn a_skip_replaces_all_that_a_file_skipped() {
+    let file =
+        Cfg::load(support::saved("g.bnf", "pair ::= ITEM ITEM\n@terminals\nITEM ::= [a-z]+\n"))
+            .unwrap();
+    assert!(file.compile().unwrap().accepts("a # one\nb"));
+    let language = file.with_rules(r#"#[skip(Gap)] Gap -> " " | "_";"#).unwrap().compile().unwrap();
+    assert_eq!(["a _b", "a\nb"].map(|word| language.accepts(word)), [true, false]);
 }

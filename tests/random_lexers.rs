@@ -34,8 +34,8 @@ impl Pattern {
         let len = 1 + rng.below(3);
         let needed = rng.below(len);
         let piece = |at| Piece {
-            texts: rng.pick(&texts),
-            repeat: rng.pick(&["", "+", "", "*", "*", "?"][..if at == needed { 2 } else { 6 }]),
+            texts: texts[rng.below(texts.len())],
+            repeat: ["", "+", "", "*", "*", "?"][rng.below(if at == needed { 2 } else { 6 })],
         };
         Pattern((0..len).map(piece).collect())
     }
@@ -161,7 +161,10 @@ fn look_ahead_and_nesting_agree_with_a_search_for_the_longest_match() {
             r#"S -> Token*; #[token] Token -> {} | Nest; Nest -> "(" (Nest | "a" | "b")* ")";"#,
             bodies.join(" | ")
         );
-        let cfg: Cfg = grammar.parse().unwrap();
+        let cfg = match grammar.parse::<Cfg>() {
+            Err(error) if format!("{error}").contains("can wait") => continue,
+            read => read.unwrap(),
+        };
         if BTreeSet::from_iter(&bodies).len() < bodies.len() {
             continue;
         }
@@ -255,7 +258,7 @@ fn modes_agree_with_recursive_descent_in_derived_grammars_too() {
     let cfg: Cfg = INTERPOLATION.parse().unwrap();
     let normal: Cfg = cfg.to_cnf().unwrap().to_string().parse().unwrap();
     assert!(normal.is_cnf() && cfg.warnings().is_empty(), "{normal}");
-    assert_eq!(kasami::theory::find_difference(&cfg, &normal, 6).unwrap(), None);
+    assert_eq!(cfg.find_difference(&normal, 6).unwrap(), None);
     let languages = [&cfg, &normal].map(|cfg| cfg.compile().unwrap());
     let mut rng = Rng::new(43);
     let mut accepted = 0;
@@ -263,7 +266,7 @@ fn modes_agree_with_recursive_descent_in_derived_grammars_too() {
         let mut text = String::new();
         for _ in 0..rng.below(7) {
             let parts = ["\"\"", "\"${}\"", "\"<>\"", "{}", "{}", "x", " ", "${}", "}", "\"", ">"];
-            text.insert_str(rng.below(text.len() + 1), rng.pick(&parts));
+            text.insert_str(rng.below(text.len() + 1), parts[rng.below(parts.len())]);
         }
         let expected = after_code(&text) == Some("");
         accepted += usize::from(expected);

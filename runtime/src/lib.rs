@@ -56,7 +56,7 @@ pub mod entry {
     #[cfg(feature = "alloc")]
     pub use crate::parse::{
         Builder, Charter, Evaluation, Evaluator, Items, Iterations, Method, Parser, Part, Parts,
-        Tracer, act, mismatch, take,
+        Tracer, act, mismatch, take, take_last,
     };
     pub use crate::recognize::{Checker, Runner};
     pub use crate::report::{INLINE_BITS, Owner};

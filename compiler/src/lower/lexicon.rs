@@ -247,8 +247,9 @@ impl Lexicon {
                 format!("`{}`", variant_name(pattern))
             }
             Some(Expr { kind: ExprKind::NoCase(units), .. }) if self.ignores_case => {
-                print_expr(&ExprKind::Literal(units.clone()), self.mode)
+                self.quoted(units)
             }
+            Some(Expr { kind: ExprKind::Literal(units), .. }) => self.quoted(units),
             Some(spelling) => print_expr(&spelling.kind, self.mode),
             None if self.mode == Mode::Words => "any other word".to_owned(),
             None if self.mode != Mode::Tokens && named != KindId::NONE => {
@@ -256,6 +257,12 @@ impl Lexicon {
             }
             None => "some other token".to_owned(),
         }
+    }
+
+    /// A literal, without the `b` that ASCII can do without.
+    fn quoted(&self, units: &[u32]) -> String {
+        let mode = if units.iter().all(|&unit| unit < 0x80) { Mode::Chars } else { self.mode };
+        print_expr(&ExprKind::Literal(units.to_vec()), mode)
     }
 
     /// The kinds that a terminal matches.

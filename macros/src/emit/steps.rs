@@ -113,7 +113,7 @@ impl Steps<'_> {
             }
             Step::Repeat { item, counts, is_kept } => {
                 let counts = arguments(*counts);
-                self.list(item, *is_kept, |item| {
+                self.list(item, None, *is_kept, |item| {
                     hidden! {
                         let mut iterations = #root::__private::Iterations::enter(items, #counts);
                         while iterations.next(items) { #item }
@@ -122,8 +122,9 @@ impl Steps<'_> {
             }
             Step::Separated { item, separator, counts, may_trail, is_kept } => {
                 let counts = arguments(*counts);
+                let between = Some(&**separator);
                 let separator = self.expression(separator);
-                self.list(item, *is_kept, |item| {
+                self.list(item, between, *is_kept, |item| {
                     hidden! {
                         let mut parts = #root::__private::Parts::enter(items, #counts, #may_trail);
                         while let ::core::option::Option::Some(part) = parts.next(items) {
@@ -159,10 +160,19 @@ impl Steps<'_> {
     fn list(
         self,
         item: &Step,
+        separator: Option<&Step>,
         is_kept: bool,
         repeat: impl Fn(TokenStream) -> TokenStream,
     ) -> TokenStream {
         let root = self.root;
+        // Then the values lie side by side on their stack, in their order.
+        if let (Step::Take(rule), None | Some(Step::Units(_) | Step::Whole), true) =
+            (item, separator, is_kept)
+        {
+            let stack = stack(*rule);
+            let all = repeat(hidden!(items.pass(); count += 1;));
+            return hidden!({ let mut count = 0; #all #root::__private::take_last(&mut #stack, count) });
+        }
         let item = self.expression(item);
         if !is_kept {
             let all = repeat(hidden!(_ = #item;));

@@ -14,7 +14,7 @@ use kasami_compiler::lower::Demand;
 use kasami_compiler::tables::{Evaluating, GrammarTables};
 use kasami_syntax::diagnostic::Place;
 use kasami_syntax::model::typed::{Action, Item};
-use kasami_syntax::model::{Alternative, AlternativeId, ExprKind, RuleId};
+use kasami_syntax::model::{Alternative, AlternativeId, RuleId};
 use kasami_syntax::support::IdVec;
 use kasami_syntax::support::digraph::reach;
 
@@ -79,16 +79,8 @@ pub(crate) fn plan(
 
 /// The rules whose alternatives the parser can report.
 fn reached(grammar: &Grammar, start: RuleId) -> IdVec<RuleId, bool> {
-    let rules = &grammar.definition.rules;
-    let ids = grammar.definition.rule_ids();
-    let mut uses = rules.each(Vec::new());
-    for (id, rule) in rules.entries() {
-        rule.walk(&mut |expr| {
-            if let ExprKind::Rule(name) = &expr.kind {
-                uses[id].extend(ids.get(&name[..]).filter(|&&used| is_syntax(grammar, used)));
-            }
-        });
-    }
+    let mut uses = grammar.definition.uses();
+    uses.iter_mut().for_each(|used| used.retain(|&rule| is_syntax(grammar, rule)));
     reach(&uses, [start])
 }
 

@@ -5,7 +5,9 @@ use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::scanner::{Scanner, Token};
+use crate::layout::Class;
 use crate::layout::lr::{Action, Lr, LrState};
+use crate::layout::origins::Mark;
 use crate::layout::productions::{Production, Productions};
 use crate::limits::{Limit, Meter};
 
@@ -84,6 +86,53 @@ impl Reduce for Nothing {
     }
 }
 
+/// Whether a production only gives one symbol another name, as between two levels of precedence.
+#[inline(always)]
+fn is_renaming(production: Production) -> bool {
+    production.len == 1 && production.mark == Mark::Hidden
+}
+
+/// The most renamings that are taken as one step.
+const MAX_CLIMB: usize = 32;
+
+/// All that a run of renamings depends on.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Climb {
+    below: LrState,
+    from: LrState,
+    class: Class,
+}
+
+/// Where recent climbs ended. Every operand climbs through all the levels above it.
+#[derive(Default)]
+struct Shortcuts {
+    ends: Vec<Option<(Climb, LrState)>>,
+    misses: usize,
+}
+
+impl Shortcuts {
+    const SLOTS: usize = 512;
+    /// A short input is done before the slots would be cleared.
+    const WORTH: usize = 16;
+
+    #[inline(always)]
+    fn get(&mut self, climb: Climb, find: impl FnOnce() -> LrState) -> LrState {
+        let Climb { below, from, class } = climb;
+        let slot = (below.index() * 97 + from.index() * 31 + class.index()) % Self::SLOTS;
+        match self.ends.get_mut(slot) {
+            Some(Some((known, end))) if *known == climb => *end,
+            Some(other) => other.insert((climb, find())).1,
+            None => {
+                self.misses += 1;
+                if self.misses == Self::WORTH {
+                    self.ends.resize(Self::SLOTS, None);
+                }
+                find()
+            }
+        }
+    }
+}
+
 /// What is made of an input that the tables accept, or else `None`.
 #[inline(always)]
 pub(super) fn run<R: Reduce>(
@@ -102,6 +151,7 @@ pub(super) fn run<R: Reduce>(
     };
     let mut reductions = 0;
     let mut depth_at_shift = 1;
+    let mut shortcuts = Shortcuts::default();
     let mut state = LrState::START;
     let mut stack = vec![Phrase { state, start: 0, made: reducer.nothing() }];
     loop {
@@ -112,6 +162,27 @@ pub(super) fn run<R: Reduce>(
                     return Ok(None);
                 }
                 let production = productions.all.at(id);
+                if is_renaming(production)
+                    && let [.., below, top] = &mut stack[..]
+                {
+                    let climb = Climb { below: below.state, from: state, class: scanner.class };
+                    state = shortcuts.get(climb, || {
+                        let mut state = gotos.at(climb.below, production.head);
+                        for _ in 0..MAX_CLIMB {
+                            let Action::Reduce(id) = actions.at(state, climb.class) else { break };
+                            let Some(next) =
+                                Some(productions.all.at(id)).filter(|&next| is_renaming(next))
+                            else {
+                                break;
+                            };
+                            state = gotos.at(climb.below, next.head);
+                        }
+                        state
+                    });
+                    top.state = state;
+                    meter.spend(4)?;
+                    continue;
+                }
                 let phrase = reducer.pop_body(
                     &productions,
                     production,

@@ -35,5 +35,5 @@ pub use parser::{Builder, Method, Parser};
 pub use trace::{Description, Trace, Tracer};
 pub use tree::{Node, SententialForm, Tree};
 pub use values::{
-    Evaluation, Evaluator, Failure, Items, Iterations, Part, Parts, act, mismatch, take,
+    Evaluation, Evaluator, Failure, Items, Iterations, Part, Parts, act, mismatch, take, take_last,
 };

@@ -91,6 +91,10 @@ impl<'a> Scanner<'a> {
     fn cut(&mut self, meter: &mut Meter) -> Result<bool, Limit> {
         let tokens = &mut self.tokens;
         let wanted = tokens.len() + BATCH;
+        if tokens.is_empty() {
+            // Most tokens, with the gap after them, take more bytes than this.
+            tokens.reserve((self.units.input_len() / 4).min(64 * BATCH));
+        }
         let mut goes_on = tokens.last().is_none_or(|last| last.class != Class::NONE);
         if goes_on {
             goes_on = self.units.each(meter, |class, span| {

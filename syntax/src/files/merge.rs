@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 use super::abnf;
 use super::assembler::{Contents, drop_repeats, is_prose_only};
 use crate::diagnostic::{Diagnostic, Lint};
-use crate::model::{Alternative, Definition, Expr, ExprKind, Mode, Origin, Rule, RuleId};
+use crate::model::{Alternative, Definition, Expr, ExprKind, Mode, Name, Origin, Rule, RuleId};
+use crate::support::digraph::reach;
 use crate::support::names::upper_camel_case;
 
 fn for_each_reference(rule: &mut Rule, mut visit: impl FnMut(&mut String)) {
@@ -262,6 +263,26 @@ fn core_rules_for(definition: &Definition) -> Vec<Rule> {
     core
 }
 
+/// Drops the rules of files that served only a `#[skip]` that has been replaced. They would count
+/// as syntax, and their white space as tokens.
+fn drop_unskipped(definition: &mut Definition, unskipped: &[Name]) {
+    if unskipped.is_empty() {
+        return;
+    }
+    let uses = definition.uses();
+    let ids = definition.rule_ids();
+    let id_of = |name: &Name| ids.get(&name.text[..]).copied();
+    let served = reach(&uses, unskipped.iter().filter_map(id_of));
+    let rules = &definition.rules;
+    let is_root = |&id: &RuleId| {
+        !served[id] || rules[id].is_token || matches!(rules[id].origin, Origin::Inline)
+    };
+    let named =
+        definition.skip.iter().filter_map(id_of).chain(ids.get(definition.start_name()).copied());
+    let mut is_needed = reach(&uses, rules.ids().filter(is_root).chain(named)).into_iter();
+    definition.rules.retain(|_| is_needed.next() == Some(true));
+}
+
 /// Adds inline rules to those of files, or puts them in their place.
 ///
 /// An inline name means a file's name if it is the same, differs from an ABNF name only in case,
@@ -315,9 +336,8 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
     if mode != Mode::Chars {
         files.mode = mode;
     }
-    if !skip.is_empty() {
-        files.skip = skip;
-    }
+    let unskipped =
+        if skip.is_empty() { Vec::new() } else { std::mem::replace(&mut files.skip, skip) };
     if !precedence.is_empty() || !yacc.levels.is_empty() {
         files.precedence = precedence;
         files.yacc = yacc;
@@ -333,5 +353,6 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
     files.unmarked_tokens.extend(unmarked_tokens);
     add_core_rules(&mut files, core);
     files.mark_tokens();
+    drop_unskipped(&mut files, &unskipped);
     files
 }

@@ -9,6 +9,7 @@ use super::units::UnitSet;
 use super::yacc::{Yacc, YaccMarks};
 use crate::diagnostic::Place;
 use crate::support::IdVec;
+use crate::support::digraph::Edges;
 
 /// Readers refuse expressions nested deeper than this, so code may recurse over an [`Expr`].
 pub const MAX_NESTING: usize = 100;
@@ -390,6 +391,20 @@ impl Definition {
     /// The rule of each name.
     pub fn rule_ids(&self) -> HashMap<&str, RuleId> {
         self.rules.entries().map(|(id, rule)| (&rule.name.text[..], id)).collect()
+    }
+
+    /// The defined rules that each rule names.
+    pub fn uses(&self) -> Edges<RuleId> {
+        let ids = self.rule_ids();
+        let mut uses = self.rules.each(Vec::new());
+        for (id, rule) in self.rules.entries() {
+            rule.walk(&mut |expr| {
+                if let ExprKind::Rule(name) = &expr.kind {
+                    uses[id].extend(ids.get(&name[..]));
+                }
+            });
+        }
+        uses
     }
 
     /// Makes tokens of the rules that `#[token(…)]` names.

@@ -108,21 +108,16 @@ fn swallowing(dfa: &Dfa, word: &[Class]) -> Option<Context> {
     };
     let accepts = |state: StateId| dfa.states[state].accepts();
     run(StateId::FIRST).find(|&state| accepts(state))?;
-    let paths = dfa.shortest_paths();
     let last = run(StateId::FIRST).nth(word.len() - 1);
-    let longer =
-        last.and_then(|last| dfa.states[last].edges.iter().find(|edge| accepts(edge.target)));
-    let earlier = paths.order[1..]
-        .iter()
-        .chain([&StateId::FIRST])
-        .copied()
-        .find(|&state| accepts(state) && run(state).any(accepts));
-    match (earlier.map(|state| paths.classes(state)).filter(|before| !before.is_empty()), longer) {
-        (Some(before), _) if before != word || longer.is_none() => {
-            Some(Context { before, after: Vec::new() })
-        }
-        (_, longer) => Some(Context { before: Vec::new(), after: vec![longer?.label.class()] }),
+    if let Some(edge) =
+        last.and_then(|last| dfa.states[last].edges.iter().find(|edge| accepts(edge.target)))
+    {
+        return Some(Context { before: Vec::new(), after: vec![edge.label.class()] });
     }
+    let paths = dfa.shortest_paths();
+    let earlier =
+        paths.order[1..].iter().find(|&&state| accepts(state) && run(state).any(accepts))?;
+    Some(Context { before: paths.classes(*earlier), after: Vec::new() })
 }
 
 fn is_infinite(dfa: &Dfa) -> bool {

@@ -39,9 +39,12 @@ impl<'a> Quick<'a> {
                 next = step(state, len)?;
             }
         }
-        let class = Class::new(dfa.dense_entry(state, dfa.end()).offset());
-        let is_token = class != Class::NONE && class.index() <= Class::SKIPPED.index();
+        let mut class = Class::new(dfa.dense_entry(state, dfa.end()).offset());
+        if let Some(revision) = lexer.revision(class) {
+            // The DFA has died, so the best candidate has passed its look-ahead.
+            class = revision.get(0)?.class;
+        }
         let stays = || lexer.is_flat() || lexer.switch(self.mode, class).is_none();
-        (is_token && stays()).then_some(Lexeme { class, len, scanned: len })
+        (class != Class::NONE && stays()).then_some(Lexeme { class, len, scanned: len })
     }
 }

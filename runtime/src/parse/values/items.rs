@@ -181,6 +181,12 @@ pub fn take<T>(stack: &mut Vec<T>) -> T {
     stack.pop().unwrap_or_else(|| mismatch())
 }
 
+/// The last values of a stack.
+#[inline(always)]
+pub fn take_last<T>(stack: &mut Vec<T>, count: usize) -> Vec<T> {
+    stack.split_off(stack.len() - count)
+}
+
 /// What generated code calls where the tables rule a case out.
 #[cold]
 pub fn mismatch() -> ! {

@@ -9,13 +9,15 @@
 //! trail    no more   Item   one more   Item   one more        stack of Item    a   b
 //! ```
 
+mod deferred;
 mod items;
 
 use alloc::vec::Vec;
 use core::fmt;
 use core::ops::Range;
 
-pub use self::items::{Items, Iterations, Part, Parts, act, mismatch, take};
+use self::deferred::Deferred;
+pub use self::items::{Items, Iterations, Part, Parts, act, mismatch, take, take_last};
 use crate::ids::Link;
 use crate::input::Input;
 use crate::layout::alphabet::Unit;
@@ -151,17 +153,6 @@ impl Evaluator<'_> {
         let meter = &mut limits.meter(Cost::Unbounded);
         let scanner = &mut Scanner::new(tables, input);
         scanner.begin(meter)?;
-        let (mut run, mut table) = (self.evaluation.run, self.table);
-        let mut needs_check = self.evaluation.is_eager;
-        if !self.preferred.is_empty() {
-            if lr::run(self.preferred, scanner, meter, max_bytes, &mut lr::Nothing)?.is_some() {
-                (run, table, needs_check) = (on_lr_tables, self.preferred, false);
-            }
-            scanner.rewind(meter)?;
-        }
-        if needs_check && !self.is_word(input, scanner, meter, limits)? {
-            return Ok(false);
-        }
         let text = if tables.alphabet().unit.get() == Unit::Char { input.bytes() } else { &[] };
         let mut trail = Trail {
             records: Vec::new(),
@@ -170,7 +161,17 @@ impl Evaluator<'_> {
             text,
             actions,
         };
-        run(table, scanner, meter, max_bytes, &mut trail)
+        if !self.preferred.is_empty() {
+            let mut deferred = Deferred::default();
+            if lr::run(self.preferred, scanner, meter, max_bytes, &mut deferred)?.is_some() {
+                return deferred.replay(&mut trail, &scanner.tokens).map(|()| true);
+            }
+            scanner.rewind(meter)?;
+        }
+        if self.evaluation.is_eager && !self.is_word(input, scanner, meter, limits)? {
+            return Ok(false);
+        }
+        (self.evaluation.run)(self.table, scanner, meter, max_bytes, &mut trail)
     }
 
     /// Tokens are cut once, for the checker and the parser.

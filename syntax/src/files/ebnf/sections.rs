@@ -1,13 +1,14 @@
 //! The marks `@terminals` and `@pass`, with which the W3C's grammars for RDF describe a lexer.
 //!
 //! The rules after `@terminals` are over characters, and those of them that an earlier rule names
-//! are tokens. What `@pass` matches may stand between tokens, and by default that is white space.
+//! are tokens. What `@pass` matches may stand between tokens, and by default that is what all
+//! those languages skip: white space, and comments from `#` to the end of the line.
 
 use crate::diagnostic::{Error, Place};
 use crate::files::assembler::Assembler;
 use crate::files::cursor::Cursor;
 use crate::lints::Remarks;
-use crate::model::{Alternative, Definition, ExprKind, Name, Origin, Rule};
+use crate::model::{Alternative, Counts, Definition, Expr, ExprKind, Name, Origin, Rule};
 use crate::support::digraph::reach;
 
 const PASS: &str = "@pass";
@@ -44,7 +45,7 @@ impl Sections {
             return definition;
         }
         if !has_pass {
-            definition.rules.push(white_space());
+            definition.rules.push(default_pass(&definition));
         }
         definition.skip.push(Name::invented(PASS));
         let is_lexical = |rule: &Rule| {
@@ -52,14 +53,7 @@ impl Sections {
             rule.name.text == PASS || self.terminals.as_ref().is_some_and(is_after)
         };
         let ids = definition.rule_ids();
-        let mut uses = definition.rules.each(Vec::new());
-        for (id, rule) in definition.rules.entries() {
-            rule.walk(&mut |expr| {
-                if let ExprKind::Rule(name) = &expr.kind {
-                    uses[id].extend(ids.get(&name[..]));
-                }
-            });
-        }
+        let uses = definition.uses();
         let syntax = Vec::from_iter(uses.ids().filter(|&id| !is_lexical(&definition.rules[id])));
         if syntax.is_empty() {
             definition.rules.retain(|rule| has_pass || rule.name.text != PASS);
@@ -86,13 +80,20 @@ impl Sections {
     }
 }
 
-fn white_space() -> Rule {
-    let alternative = |blank: char| {
-        Alternative::new(
-            vec![ExprKind::Literal(vec![blank.into()]).at(&Place::Nowhere)],
-            Place::Nowhere,
-        )
-    };
-    let alternatives = [' ', '\t', '\r', '\n'].map(alternative).into();
-    Rule::new(Name::invented(PASS), alternatives, Origin::File)
+/// It has no comments if the file uses their sign outside a group.
+fn default_pass(definition: &Definition) -> Rule {
+    let at = |kind: ExprKind| kind.at(&Place::Nowhere);
+    let literal = |sign: char| vec![at(ExprKind::Literal(vec![sign.into()]))];
+    let mut bodies = Vec::from([' ', '\t', '\r', '\n'].map(literal));
+    let is_sign =
+        |expr: &Expr| matches!(&expr.kind, ExprKind::Literal(units) if units[0] == u32::from('#'));
+    let mut alternatives = definition.rules.iter().flat_map(|rule| &rule.alternatives);
+    if !alternatives.any(|alternative| alternative.body.iter().any(is_sign)) {
+        let breaks = vec![at(ExprKind::Group(vec![literal('\r'), literal('\n')]))];
+        let other = at(ExprKind::Difference(vec![at(ExprKind::Any)], breaks));
+        bodies
+            .push([literal('#'), vec![at(ExprKind::Repeat(other.into(), Counts::STAR))]].concat());
+    }
+    let alternatives = bodies.into_iter().map(|body| Alternative::new(body, Place::Nowhere));
+    Rule::new(Name::invented(PASS), alternatives.collect(), Origin::File)
 }
