@@ -13,6 +13,8 @@ mod read;
 mod report;
 #[path = "../../macros/src/source.rs"]
 mod source;
+#[path = "../../macros/src/values/mod.rs"]
+mod values;
 #[path = "../../macros/src/verify.rs"]
 mod verify;
 
@@ -47,7 +49,10 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     ] {
         let Ok(input) = invocation(text, file).parse() else { return };
         let output = expand::expand(input, subject);
-        if let Err(error) = syn::parse2::<syn::File>(output.clone()) {
+        // An action is the user's own Rust, and a name may be a keyword, which is for rustc to report.
+        if let Err(error) = syn::parse2::<syn::File>(output.clone())
+            && !text.contains("=>")
+        {
             panic!("{error}\n{output}");
         }
     }

@@ -61,31 +61,6 @@ pub(super) trait Reduce {
     }
 }
 
-/// For a run that only asks whether the tables accept.
-pub(super) struct Nothing;
-
-impl Reduce for Nothing {
-    type Made = ();
-    type Halt = Limit;
-
-    fn nothing(&self) {}
-
-    fn reduce(
-        &mut self,
-        _: &Productions<'_>,
-        _: Production,
-        _: &[Phrase<()>],
-        _: Range<u32>,
-        _: &[Token],
-    ) -> Result<(), Limit> {
-        Ok(())
-    }
-
-    fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
-        if other_bytes <= max_bytes { Ok(()) } else { Err(Limit::Memory) }
-    }
-}
-
 /// Whether a production only gives one symbol another name, as between two levels of precedence.
 #[inline(always)]
 fn is_renaming(production: Production) -> bool {
