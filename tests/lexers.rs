@@ -303,3 +303,17 @@ fn a_skip_replaces_all_that_a_file_skipped() {
     let language = file.with_rules(r#"#[skip(Gap)] Gap -> " " | "_";"#).unwrap().compile().unwrap();
     assert_eq!(["a _b", "a\nb"].map(|word| language.accepts(word)), [true, false]);
 }
+
+#[test]
+fn embedded_code_ends_at_its_own_closer() {
+    let template = compile(
+        r#"#[skip(Space)]
+        #[verbatim] Page -> "<" (any - ("{" | ">" | "~") | Escape | "{{" Code "}}" | "{%" Code "%}")* ">";
+        Code -> Name - "if" | "{" Code "}" | Code "%" Name;
+        #[token] Name -> 'a'..='z'+; #[token] Escape -> "~" any; Space -> " ";"#,
+    );
+    assert!(template.accepts("< if ~> {{ {{a}}}} }} {% a % b %}é>"));
+    assert!(!template.accepts("<{{ a %}>") && !template.accepts("<{{ if }}>"));
+    let message = template.check("<a").unwrap_err().to_string();
+    assert!(message.contains("a character") && !message.contains("any -"), "{message}");
+}

@@ -171,8 +171,20 @@ kasami::grammar! {
     }
 }
 
+kasami::grammar! {
+    #[skip(Space)] #[left("+")]
+    struct Quoted {
+        Len: usize -> a:Len "+" b:Len => { a + b } | "n" => { 1 } | "(" Len ")" | Text;
+        #[verbatim] Text: usize -> "'" parts:(Plain | "$(" Len ")")* "'" => { parts.into_iter().sum() };
+        Plain: usize -> text:Letters => { text.len() };
+        #[token] Letters -> (any - ("'" | "$"))+;
+        Space -> " "+;
+    }
+}
+
 #[test]
 fn values_follow_the_tree_of_any_grammar() {
+    assert_eq!(Quoted::value("n + ' a $( (n + '$(n)') + n ) '"), Ok(8));
     let mut total = 0;
     assert_eq!((Totals::value("[1,[20,300],[]]", &mut total), total), (Ok(15), 321));
     assert_eq!(Dangling::value("if if x else x").unwrap(), "((x or x))");

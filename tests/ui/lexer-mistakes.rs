@@ -23,6 +23,9 @@ kasami::grammar! {
         Space -> " ";
     }
 
+    #[skip(Space)]
+    struct Escaped { #[verbatim] Text -> "'" (any - ("'" | "~") | "~" any)* "'"; Space -> " "; }
+
     #[token(Nmae)]
     struct Unknown { S -> Name; Name -> "a"+; }
 }

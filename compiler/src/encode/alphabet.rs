@@ -24,6 +24,9 @@ pub(crate) fn table(
     let name = |terminal: &Terminal| match (&terminal.token, lexicon, terminal.units[0].only()) {
         (Some(ExprKind::Any), ..) => "any token".to_owned(),
         (_, Some(_), Some(_)) => String::new(),
+        (_, Some(lexicon), None) if lexicon.are_other_characters(&terminal.units[0]) => {
+            "a character".to_owned()
+        }
         _ => print_expr(&terminal.spelling(mode), mode),
     };
     let classes_of = |terminal: &Terminal| -> Vec<Class> {

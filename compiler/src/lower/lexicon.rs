@@ -239,6 +239,12 @@ impl Lexicon {
         self.kinds.iter().filter(|kind| kind.is_skipped).filter_map(|kind| kind.example.as_deref())
     }
 
+    /// Whether some kinds are what `any` has left of the characters, in a verbatim rule.
+    pub(crate) fn are_other_characters(&self, kinds: &UnitSet) -> bool {
+        let is_unnamed = |kind: u32| self.kinds[KindId::from(kind)].spelling.is_none();
+        kinds.units().any(is_unnamed) && kinds.difference(&self.characters).is_empty()
+    }
+
     /// What messages call a kind.
     pub fn name(&self, kind: KindId) -> String {
         let named = self.kinds[kind].filters().last().copied().unwrap_or(kind);

@@ -13,7 +13,7 @@ use kasami_syntax::diagnostic::{Diagnostic, Error};
 use kasami_syntax::model::{
     Definition, Effect, Expr, ExprKind, LexerMode, Mode, ModeToken, Rule, RuleId,
 };
-use kasami_syntax::spelling::print_name;
+use kasami_syntax::spelling::{print_expr, print_name};
 use kasami_syntax::support::IdVec;
 
 use super::brackets::{Bracket, text_of};
@@ -65,6 +65,7 @@ pub(super) fn modes(definition: &Definition, roles: &IdVec<RuleId, Role>) -> Res
         visited: HashSet::new(),
         is_reached: rules.each(false),
         pending: Vec::new(),
+        escapes: Vec::new(),
     };
     // A rule that the start never reaches still has its say in what the tokens are.
     let start = reader.ids.get(definition.start_name()).copied();
@@ -78,6 +79,12 @@ pub(super) fn modes(definition: &Definition, roles: &IdVec<RuleId, Role>) -> Res
         while let Some(visit) = reader.pending.pop() {
             reader.read(visit);
         }
+    }
+    let errors = Vec::from_iter(
+        reader.escapes.iter().filter_map(|(mode, item)| unescaped(item, &reader.modes[*mode])),
+    );
+    if !errors.is_empty() {
+        return Err(Error::all(errors));
     }
     let is_usual =
         |rule| !rules[rule].is_verbatim && reader.visited.contains(&Visit { rule, mode: USUAL });
@@ -102,6 +109,22 @@ fn misshapen(rule: &Rule) -> Option<Diagnostic> {
     Some(Diagnostic::error(&odd.place, message))
 }
 
+/// In `'\\' any`, a quote would end the mode whatever stood before it.
+fn unescaped(item: &Expr, mode: &LexerMode) -> Option<Diagnostic> {
+    let is_matched = |token: &&ModeToken| match (text_of(&token.terminal), &item.kind) {
+        (Some([_]), ExprKind::Any) => true,
+        (Some([unit]), ExprKind::Range(first, last)) => (first..=last).contains(&unit),
+        _ => false,
+    };
+    let sign = mode.tokens.iter().filter(|token| token.effect != Effect::Stay).find(is_matched)?;
+    let message = format!(
+        "this matches `{}`, which changes the lexer's mode whatever stands before it; make the escape \
+         one token, as in `#[token] Escape -> '\\\\' any;`",
+        print_expr(&sign.terminal.kind, Mode::Chars)
+    );
+    Some(Diagnostic::error(&item.place, message))
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Visit {
     rule: RuleId,
@@ -117,6 +140,8 @@ struct Reader<'a> {
     visited: HashSet<Visit>,
     is_reached: IdVec<RuleId, bool>,
     pending: Vec<Visit>,
+    /// Each mode's items that follow a literal.
+    escapes: Vec<(usize, Expr)>,
 }
 
 impl Reader<'_> {
@@ -177,6 +202,9 @@ impl Reader<'_> {
                 }
                 None => {
                     self.item(first, mode);
+                    let escaped =
+                        rest.first().filter(|_| mode != USUAL && text_of(first).is_some());
+                    self.escapes.extend(escaped.map(|item| (mode, item.clone())));
                     rest
                 }
             };

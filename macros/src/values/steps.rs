@@ -71,12 +71,15 @@ pub(crate) struct Branch {
     pub(crate) tokens: Range<usize>,
 }
 
+/// Tells the units of an expression, if that is one terminal.
+type Measure<'a> = dyn FnMut(&Expr) -> Option<usize> + 'a;
+
 pub(super) struct Planner<'a, 'r> {
     source: &'a Source,
     grammar: &'a Grammar,
     report: &'a mut Report<'r>,
     typed_rules: HashMap<&'a str, RuleId>,
-    terminal_length: Box<dyn FnMut(&Expr) -> Option<usize> + 'a>,
+    terminal_length: Box<Measure<'a>>,
     entered: HashSet<ExprKind>,
 }
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::diagnostic::Place;
-use crate::model::{Counts, Definition, Expr, ExprKind, RuleId};
+use crate::model::{Counts, Definition, Expr, ExprKind, LexerMode, RuleId};
 use crate::support::digraph::{Edges, reach};
 use crate::support::{IdVec, Implications};
 
@@ -46,6 +46,11 @@ impl<'a> Usage<'a> {
         let mut roots = Vec::from_iter(rules.ids().filter(|&id| rules[id].is_token));
         for name in definition.skip.iter().chain(&definition.unmarked_tokens) {
             roots.extend(look_up(&name.text, &name.place, None));
+        }
+        for listed in definition.lexer_modes.iter().flat_map(LexerMode::exprs) {
+            if let ExprKind::Rule(name) = &listed.kind {
+                look_up(name, &listed.place, None);
+            }
         }
         let labels = definition.labels();
         for operator in definition.precedence.iter().flat_map(|level| &level.operators) {

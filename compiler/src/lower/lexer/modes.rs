@@ -79,7 +79,7 @@ impl<'a> Builder<'a> {
             let target = self.target(token, index);
             if self.set(&mut mode, &token.terminal, target).is_some_and(|earlier| earlier != target)
             {
-                self.complain(&token.terminal, "changes the lexer's mode in one place and does something else in another, and the lexer cannot tell which; use two literals, or make one of the rules a `#[token]`");
+                self.complain(&token.terminal, "changes the lexer's mode in one place and does something else in another, and the lexer cannot tell which; use two literals, or make it a part of a `#[token]` in one of them");
             }
         }
         let (closers, bracket) = match key {
