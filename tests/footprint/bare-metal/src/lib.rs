@@ -12,6 +12,13 @@ kasami::grammar! {
     #[skip(Space)]
     struct Nested { List -> "(" (List | Name)* ")"; #[token] Name -> 'a'..='z'+; Space -> " "+; }
 
+    #[skip(Note)]
+    struct Quoted {
+        #[verbatim] Text -> "'" (Run | "{" Text "}")* "'";
+        #[token] Run -> "a"+ !"b";
+        Note -> "(" Note* ")";
+    }
+
     struct Mirror { S -> "a" S "a" | "b" S "b" | empty; }
 }
 
@@ -43,6 +50,8 @@ extern "C" fn main() -> i32 {
         Nested::check([b'('; 2000]).is_err_and(|error| error.is_limit()),
         Nested::check_in([b'('; 2000], scratch)
             .is_err_and(|error| error.offset() == 2000 && !error.is_limit()),
+        Quoted::accepts("(())'a{()'aa'}'") && !Quoted::accepts("'()'"),
+        Quoted::check([b'('; 100]).is_err_and(|error| error.is_limit()),
         Mirror::accepts("abba") && Mirror::check_in([b'a'; 300], scratch).is_ok(),
         Mirror::check_in("abba", &mut scratch[..8]).is_err_and(|error| error.is_limit()),
         Triple::accepts("aabbcc")
