@@ -180,6 +180,7 @@ impl Cfg {
     }
 
     /// Its words, backwards. Over tokens, the order of the tokens is reversed and not their text.
+    /// The lexer stays as it is, so one with modes may be unable to cut them in that order.
     pub fn reversal(&self) -> Cfg {
         self.derived(&closure::reversal(self.bnf()))
     }
