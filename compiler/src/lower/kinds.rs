@@ -254,7 +254,8 @@ impl<'a> Collector<'a> {
             };
             Vec::from_iter(atoms.map(fold))
         };
-        let (matched, filters) = (fold(matched), fold(filters));
+        let matched = fold(matched);
+        let filters = fold(filters);
         self.add_terminals(&Vec::from_iter(&matched));
         filters.iter().for_each(|expr| self.add_filter(expr));
         if self.modes.iter().flat_map(LexerMode::exprs).any(|expr| expr.kind == ExprKind::Any) {

@@ -68,6 +68,13 @@ pub(super) trait Grow {
     fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit>;
 }
 
+/// Fails if a list and some other bytes pass a limit, or if its indices outgrow a link.
+#[inline(always)]
+pub(super) fn fit_list<T>(list: &[T], other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
+    let fits = size_of_val(list) + other_bytes <= max_bytes;
+    if fits && list.len() < i32::MAX as usize { Ok(()) } else { Err(Limit::Memory) }
+}
+
 /// The nodes of one tree.
 #[derive(Clone, Default)]
 pub(super) struct Nodes {
@@ -179,8 +186,7 @@ impl Reduce for Nodes {
 
     #[inline(always)]
     fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
-        let fits = size_of_val(&self.all[..]) + other_bytes <= max_bytes;
-        if fits && self.all.len() < i32::MAX as usize { Ok(()) } else { Err(Limit::Memory) }
+        fit_list(&self.all, other_bytes, max_bytes)
     }
 }
 

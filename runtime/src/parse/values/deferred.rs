@@ -9,6 +9,7 @@ use crate::layout::origins::{Mark, Purpose};
 use crate::layout::productions::{Production, Productions};
 use crate::limits::Limit;
 use crate::parse::lr::{Phrase, Reduce};
+use crate::parse::nodes::fit_list;
 use crate::parse::scanner::Token;
 
 struct Report {
@@ -63,7 +64,6 @@ impl Reduce for Deferred {
 
     #[inline(always)]
     fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
-        let fits = size_of_val(&self.reports[..]) + other_bytes <= max_bytes;
-        if fits && self.reports.len() < i32::MAX as usize { Ok(()) } else { Err(Limit::Memory) }
+        fit_list(&self.reports, other_bytes, max_bytes)
     }
 }

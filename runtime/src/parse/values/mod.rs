@@ -25,7 +25,7 @@ use crate::layout::origins::{Mark, OriginId, Purpose};
 use crate::layout::productions::{Production, Productions};
 use crate::limits::{Cost, Limit, Limits, Meter};
 use crate::parse::lr::{self, Phrase, Reduce};
-use crate::parse::nodes::Grow;
+use crate::parse::nodes::{Grow, fit_list};
 use crate::parse::parser::Method;
 use crate::parse::scanner::{Scanner, Token};
 use crate::parse::{forest, readings, transducer};
@@ -245,12 +245,7 @@ impl Trail<'_> {
 
     #[inline(always)]
     fn fit(&self, other_bytes: usize, max_bytes: usize) -> Result<(), Limit> {
-        let bytes = (self.records.len() + self.open.len()) * size_of::<Record>();
-        if bytes + other_bytes <= max_bytes && self.records.len() < i32::MAX as usize {
-            Ok(())
-        } else {
-            Err(Limit::Memory)
-        }
+        fit_list(&self.records, size_of_val(&self.open[..]) + other_bytes, max_bytes)
     }
 }
 
