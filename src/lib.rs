@@ -8,11 +8,13 @@ mod macros;
 pub use kasami_theory as theory;
 
 pub use kasami_runtime::{
-    ByName, Engine, Error, Expected, Grammar, Language, Limits, OwnMemory, Stream, TokenStream,
+    ByName, Engine, Error, ErrorKind, Expected, Grammar, Language, Limits, OwnMemory, Stream,
+    TokenStream,
 };
 #[cfg(feature = "alloc")]
 pub use kasami_runtime::{
-    Chart, Count, Description, Failure, Forest, Node, Parse, SententialForm, Trace, Tree,
+    Chart, Count, Description, Edit, Failure, Forest, Node, Parse, Repair, SententialForm, Trace,
+    Tree,
 };
 
 /// What generated code calls. None of it is stable.
@@ -35,6 +37,7 @@ mod manual {
         analysis = "../docs/analysis.md",
         architecture = "../docs/architecture.md",
         engines = "../docs/engines.md",
+        errors = "../docs/errors.md",
         files = "../docs/files.md",
         lexers = "../docs/lexers.md",
         recipes = "../docs/recipes.md",

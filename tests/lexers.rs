@@ -32,10 +32,16 @@ fn keywords_comments_and_the_longest_match_work_as_usual() {
     let language = compile(LANGUAGE);
     assert!(language.accepts("let letter = 1.5/*c*/<= é1; if x{ /**/ }\n"));
     for (input, message) in [
-        ("let let = 1;", r#"line 1, column 5: expected Name, found "let""#),
-        ("let x\n  = 1 2;", r#"line 2, column 7: expected "*", "/", ";", "<" or "<=", found "2""#),
+        (
+            "let let = 1;",
+            r#"line 1, column 5: expected Name, found "let", which is a reserved word"#,
+        ),
+        ("let x\n  = 1 2;", r#"line 2, column 7: expected ";", "*", "/", "<" or "<=", found "2""#),
         ("let x = $", r#"line 1, column 9: expected Name or Number, found "$""#),
-        ("if x { ", r#"line 1, column 8: expected "}", "let" or "if", found end of input"#),
+        (
+            "if x { ",
+            r#"line 1, column 8: expected "}", "let" or "if", found end of input; unclosed "{", which opened at line 1, column 6"#,
+        ),
         (
             "anextremelylongidentifier",
             r#"line 1, column 1: expected "let", "if" or end of input, found "anextremelylongid"…"#,
@@ -187,12 +193,12 @@ fn normal_forms_over_tokens_pass_their_own_tests() {
 }
 
 #[test]
-fn a_token_that_does_not_end_is_quoted() {
+fn a_token_that_does_not_end_is_unclosed() {
     let error =
         compile(r#"S -> Text; #[token] Text -> "'" 'a'..='z'* "'";"#).check("'abc\n").unwrap_err();
     assert_eq!(
         error.to_string(),
-        r#"line 1, column 1: expected Text, found "'abc", which is no whole token"#
+        r#"line 1, column 1: unclosed string, which opened here and needs a closing "'""#
     );
 }
 

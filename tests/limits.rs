@@ -70,8 +70,7 @@ fn errors_speak_in_the_user_s_terminals() {
         message(Compare::check(b"x<\xC3")),
         r#"line 1, column 3: expected "=" or "é", found byte 0xC3, which is not UTF-8"#
     );
-    let values =
-        r#""\t", "\n", "\r", " ", "\"", "-", '0'..='9', "[", "false", "null", "true" or "{""#;
+    let values = r#""\"", "-", '0'..='9', "[", "false", "null", "true" or "{""#;
     assert_eq!(
         message(Json::check("[1,\r\n\"é\",]")),
         format!(r#"line 2, column 5: expected {values}, found "]""#)
@@ -171,17 +170,17 @@ fn an_error_is_small_enough_to_return() {
 fn made_up_tables_can_only_panic() {
     use std::panic::AssertUnwindSafe;
 
-    use kasami::__private::{Checker, Input, Tables};
+    use kasami::__private::{Input, Judge, Tables};
     let definition = kasami_syntax::notation::parse_grammar(Json::DEFINITION).unwrap();
     let grammar = kasami_compiler::Grammar::new(definition).unwrap().into();
     let tables = kasami_compiler::tables::GrammarTables::new(&grammar, None).unwrap();
-    let real = tables.recognition.checker();
+    let real = tables.recognition.checker().judge;
     let input = format!("[{}1]", "\"a long enough string to skip in\", ".repeat(3000));
     let panics = (0..real.tables.engine.len() / 4).step_by(7).filter(|&word| {
         let mut table = real.tables.engine.to_vec();
         table[4 * word..][..4].copy_from_slice(&0x7FFF_FF00_u32.to_le_bytes());
-        let checker = Checker { tables: Tables { engine: &table, ..real.tables }, ..real };
-        let run = AssertUnwindSafe(|| checker.accepts(Input::Bytes(input.as_bytes())));
+        let judge = Judge { tables: Tables { engine: &table, ..real.tables }, ..real };
+        let run = AssertUnwindSafe(|| judge.accepts(Input::Bytes(input.as_bytes())));
         std::panic::catch_unwind(run).is_err()
     });
     assert!(panics.count() > 0);

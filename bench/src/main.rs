@@ -9,51 +9,54 @@ mod measure;
 mod peers;
 #[cfg(public)]
 mod public;
+mod recovery;
 mod speed;
 mod values;
 
 use measure::Report;
 
-type Section = fn(&mut Report);
+struct Section {
+    name: &'static str,
+    run: fn(&mut Report),
+}
 
-const SECTIONS: &[(&str, Section)] = &[
-    ("json", speed::json),
-    ("regular", speed::regular),
-    ("toml", speed::toml),
-    ("general", speed::general),
-    ("tree", speed::tree),
-    ("values", values::values),
+const SECTIONS: &[Section] = &[
+    Section { name: "json", run: speed::json },
+    Section { name: "regular", run: speed::regular },
+    Section { name: "toml", run: speed::toml },
+    Section { name: "general", run: speed::general },
+    Section { name: "tree", run: speed::tree },
+    Section { name: "values", run: values::values },
     #[cfg(public)]
-    ("uri", public::uri),
+    Section { name: "uri", run: public::uri },
     #[cfg(public)]
-    ("kept-json", public::kept_json),
+    Section { name: "kept-json", run: public::kept_json },
     #[cfg(public)]
-    ("readings", public::readings),
-    ("lua", lua::lua),
-    ("cyk", speed::cyk),
-    ("scaling", speed::scaling),
-    ("first-answer", builds::first_answer),
-    ("build", builds::build),
-    ("typed-rebuild", builds::typed_rebuild),
+    Section { name: "readings", run: public::readings },
+    Section { name: "lua", run: lua::lua },
+    Section { name: "recovery", run: recovery::recovery },
+    Section { name: "cyk", run: speed::cyk },
+    Section { name: "scaling", run: speed::scaling },
+    Section { name: "first-answer", run: builds::first_answer },
+    Section { name: "build", run: builds::build },
+    Section { name: "typed-rebuild", run: builds::typed_rebuild },
 ];
 
 fn main() {
     let wanted: Vec<String> = std::env::args().skip(1).collect();
-    if let Some(unknown) = wanted.iter().find(|name| !SECTIONS.iter().any(|it| it.0 == *name)) {
-        eprintln!(
-            "no section `{unknown}`; there are {}",
-            Vec::from_iter(SECTIONS.iter().map(|it| it.0)).join(", ")
-        );
+    let names = Vec::from_iter(SECTIONS.iter().map(|section| section.name));
+    if let Some(unknown) = wanted.iter().find(|name| !names.contains(&name.as_str())) {
+        eprintln!("no section `{unknown}`; there are {}", names.join(", "));
         std::process::exit(2);
     }
     let mut report = Report::default();
-    for (name, section) in
-        SECTIONS.iter().filter(|it| wanted.is_empty() || wanted.iter().any(|name| name == it.0))
-    {
+    let is_wanted =
+        |section: &&Section| wanted.is_empty() || wanted.iter().any(|name| name == section.name);
+    for Section { name, run } in SECTIONS.iter().filter(is_wanted) {
         println!(
             "\n### {name}\n\n| Work | Kasami | Peer | Peer's figure | Ratio |\n| --- | --- | --- | --- | --- |"
         );
-        section(&mut report);
+        run(&mut report);
     }
     if wanted.is_empty() {
         let path = concat!(env!("CARGO_MANIFEST_DIR"), "/target/benchmarks.svg");

@@ -168,7 +168,7 @@ impl Language {
     }
 
     /// The rules in the first LR(1) conflict.
-    fn rules_in_conflict(&self) -> Option<RuleList> {
+    pub(crate) fn rules_in_conflict(&self) -> Option<RuleList> {
         let Useful { split, classes, .. } = &*self.useful;
         let mut budget = Budget::new("LR(1)", LR_BUDGET);
         let lr = Lr::new(split, classes, Method::Merged, Extent::UpToConflict, &mut budget).ok()?;

@@ -13,7 +13,7 @@
 //! | [`lower`] | a `Definition` becomes a [`Grammar`]: plain productions, and a lexer |
 //! | [`steps`] | the work that a construction shows |
 //! | [`normal`] | simplification, Chomsky normal form, and a pushdown automaton's grammar |
-
+//! | `vocabulary` | what errors say of a grammar |
 //! | `trees` | what `parse` runs on where LR(1) does not serve |
 //! | `encode` | each of those as the bytes that the runtime's `layout` declares |
 //! | `choose` | the cheapest engine that is exact |
@@ -37,6 +37,7 @@ pub mod steps;
 pub mod tables;
 pub mod transcribe;
 mod trees;
+mod vocabulary;
 pub mod words;
 
 pub use lower::Grammar;

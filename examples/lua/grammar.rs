@@ -17,11 +17,13 @@ kasami::grammar! {
     #[prefix("not", "#", "-", "~")] #[right("^")]
     // A `(` goes on with a call wherever it can, also on a new line. So `Prefix` stands before `Stat`.
     #[prefer(shift)]
+    #[recover]
     pub struct Lua {
         Chunk: Block<'input> -> Block;
         Block: Block<'input> -> statements:Stat* returned:Return? => { Block { statements, returned } };
         Return: Vec<Expr<'input>> -> "return" Exp* % "," ";"?;
 
+        #[expected("an expression")]
         Exp: Expr<'input>
             -> text:("nil" | "false" | "true" | "..." | Numeral | String) => { Expr::Literal(text) }
              | "function" function:Body => { Expr::Function(function.into()) }
@@ -66,6 +68,7 @@ kasami::grammar! {
             -> name:Name => { vec![name] }
              | mut names:Names "," name:Name => { names.push(name); names };
 
+        #[expected("a statement")]
         Stat: Statement<'input>
             -> ";" => { Statement::Empty }
              | targets:Var+ % "," "=" values:Exp+ % "," => { Statement::Assign { targets, values } }
@@ -94,11 +97,13 @@ kasami::grammar! {
                };
         Local: Local<'input> -> name:Name attribute:("<" Name ">")? => { Local { name, attribute } };
 
-        #[token] Name -> Letter (Letter | Digit)*;
+        #[token] #[expected("a name")]
+        Name -> Letter (Letter | Digit)*;
         #[token] Numeral -> (Decimal | Hexadecimal) !(Letter | Digit | ".");
-        #[token] String -> '"' (any - ('"' | '\\' | Break) | Escape)* '"'
-                         | "'" (any - ("'" | '\\' | Break) | Escape)* "'"
-                         | Long;
+        #[token] #[expected("a string")]
+        String -> '"' (any - ('"' | '\\' | Break) | Escape)* '"'
+                | "'" (any - ("'" | '\\' | Break) | Escape)* "'"
+                | Long;
         Space -> Blank+;
         Comment -> "--" Long
                  | "--" ((any - Break)* - "[" "="* "[" any*) !(any - Break);

@@ -10,7 +10,7 @@ kasami::grammar! {
     #[nonassoc("=", "<>", "<", ">")] #[postfix(In)]
     #[left("+", "-")] #[left("*", "/")] #[prefix("-")]
     #[error(ParseIntError)]
-    #[require(lr1)]
+    #[require(lr1)] #[recover]
     pub struct Sql {
         Statement: Select<'input> -> Select ";"?;
 
@@ -53,6 +53,7 @@ kasami::grammar! {
             -> "asc" => { Direction::Ascending }
              | "desc" => { Direction::Descending };
 
+        #[expected("an expression")]
         Expr: Expr<'input>
             -> a:Expr "or" b:Expr => { Operator::Or.of(a, b) }
              | a:Expr "and" b:Expr => { Operator::And.of(a, b) }
@@ -82,8 +83,10 @@ kasami::grammar! {
 
         Integer: u64 -> digits:Digits => { digits.parse()? };
 
-        #[token] Name -> ('a'..='z' | 'A'..='Z' | '_') ('a'..='z' | 'A'..='Z' | '_' | '0'..='9')*;
-        #[token] Digits -> '0'..='9'+;
+        #[token] #[expected("a name")]
+        Name -> ('a'..='z' | 'A'..='Z' | '_') ('a'..='z' | 'A'..='Z' | '_' | '0'..='9')*;
+        #[token] #[expected("a number")]
+        Digits -> '0'..='9'+;
         #[token] Text -> "'" (any - "'" | "''")* "'";
         Space -> (' ' | '\t' | '\r' | '\n')+;
         Comment -> "--" (any - '\n')*;

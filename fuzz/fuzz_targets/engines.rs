@@ -39,14 +39,18 @@ fn grammar(bytes: &[u8]) -> String {
             kind => format!(" {}{}", ITEMS[byte % 16], REPEATS[kind - 12]),
         };
     }
-    text.replace("empty ", "") + ";"
+    let labelled = if bytes.len() % 2 == 1 { r#" #[expected("an A")] A -> "cc";"# } else { "" };
+    text.replace("empty ", "") + ";" + labelled
 }
 
-/// The offset of a rejection, the characters that it expects, and its message.
-type Verdict = Result<(), (usize, Vec<std::ops::RangeInclusive<char>>, String)>;
+/// A rejection, and its message without the cause, of which a stream knows nothing.
+type Verdict = Option<(Error, String)>;
 
 fn verdict(result: Result<(), Error>) -> Verdict {
-    result.map_err(|it| (it.offset(), it.expected().ranges().collect(), it.to_string()))
+    result.err().map(|error| {
+        let message = error.to_string();
+        (error, message.split(';').next().unwrap_or_default().to_owned())
+    })
 }
 
 fn streamed(recognizer: &Recognizer, input: &[u8], chunk: usize) -> Result<(), Error> {
@@ -76,7 +80,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             }
         }
         let by_cyk = general.cyk(&input).is_ok_and(|chart| chart.accepted());
-        assert_eq!(by_cyk, wanted.is_ok(), "cyk, {case}");
+        assert_eq!(by_cyk, wanted.is_none(), "cyk, {case}");
         let tree = others
             .iter()
             .flatten()

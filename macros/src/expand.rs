@@ -47,7 +47,7 @@ fn expand_item(
             let mut plan = None;
             let tables = loaded.grammar.as_ref().and_then(|grammar| {
                 let tables = report.take(GrammarTables::new(grammar, None), whole)?;
-                verify::grammar(grammar, &tables, header, report);
+                verify::grammar(grammar, &tables, header, whole, report);
                 plan = values::plan(source, grammar, &tables, &loaded.types, report);
                 (!report.has_errors()).then_some(tables)
             });

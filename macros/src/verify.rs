@@ -7,7 +7,7 @@ use kasami_compiler::check::{ambiguity, ll1, lr1};
 use kasami_compiler::tables::{GrammarTables, MachineTables, Recognition};
 use kasami_runtime::entry::Input;
 use kasami_runtime::{Engine, Limits};
-use kasami_syntax::diagnostic::Error;
+use kasami_syntax::diagnostic::{Error, Place};
 use kasami_syntax::model::Machine;
 use kasami_syntax::notation::{Header, Required, Requirement};
 use kasami_syntax::print::print_move;
@@ -21,9 +21,11 @@ pub(crate) fn grammar(
     grammar: &Arc<Grammar>,
     tables: &GrammarTables,
     header: &Header,
+    whole: &Place,
     report: &mut Report<'_>,
 ) {
     examples(header, &tables.recognition, report);
+    report.take(tables.check_recovery(), header.recover.as_ref().unwrap_or(whole));
     for Required { requirement, place } in &header.requirements {
         let result = match requirement {
             Requirement::Ll1 => ll1::require(grammar),

@@ -89,6 +89,31 @@ macro_rules! id {
     };
 }
 
+/// Declares an enum without fields, which is stored as one word.
+macro_rules! packed_enum {
+    ($(#[$meta:meta])* pub enum $name:ident { $($(#[$variant_meta:meta])* $variant:ident,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum $name { $($(#[$variant_meta])* $variant,)* }
+
+        impl $name {
+            /// Every variant, in order.
+            pub const ALL: &[Self] = &[$($name::$variant),*];
+        }
+
+        impl $crate::ids::Packed for $name {
+            fn pack(self) -> u32 {
+                self as u32
+            }
+
+            #[inline(always)]
+            fn unpack(word: u32) -> Self {
+                Self::ALL[(word as usize).min(Self::ALL.len() - 1)]
+            }
+        }
+    };
+}
+
 /// An id or none, in one word.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Link<I>(u32, PhantomData<I>);

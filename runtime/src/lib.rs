@@ -11,7 +11,7 @@
 //! | `names` | how a tree or a chart names rules and labels |
 //! | `layout` | the format of each table, for its reader here and its writer in the compiler |
 //! | `input` | cuts input into units, and gives the class of each |
-//! | `report` | where input went wrong, and what was expected there |
+//! | `report` | where input went wrong, what was expected there, and why |
 //! | `recognize` | the engines, which say yes or no: `accepts`, `check` and `stream` |
 //! | `parse` | what has more to say, and allocates: `parse`, `forest`, `cyk` and `trace` |
 //! | `traits` | what declared types have in common |
@@ -40,11 +40,12 @@ mod traits;
 pub use limits::Limits;
 pub use names::{ByName, Grammar};
 pub use recognize::{Engine, OwnMemory, Stream, TokenStream};
-pub use report::{Error, Expected};
+pub use report::{Error, ErrorKind, Expected};
 pub use traits::Language;
 #[cfg(feature = "alloc")]
 pub use {
     parse::{Chart, Count, Description, Failure, Forest, Node, SententialForm, Trace, Tree},
+    report::{Edit, Repair},
     traits::Parse,
 };
 
@@ -58,7 +59,7 @@ pub mod entry {
         Builder, Charter, Evaluation, Evaluator, Items, Iterations, Method, Parser, Part, Parts,
         Tracer, act, mismatch, take, take_last,
     };
-    pub use crate::recognize::{Checker, Runner};
+    pub use crate::recognize::{Checker, Judge, Runner};
     pub use crate::report::{INLINE_BITS, Owner};
     #[cfg(feature = "alloc")]
     pub use alloc::vec::Vec;

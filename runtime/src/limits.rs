@@ -114,9 +114,14 @@ pub(crate) struct Meter {
 
 impl Meter {
     /// A meter of its own, with no more than `steps`.
-    #[cfg(feature = "alloc")]
     pub(crate) fn at_most(&self, steps: u64) -> Meter {
         Meter { left: self.left.min(steps) }
+    }
+
+    /// The steps that are left.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn left(&self) -> u64 {
+        self.left
     }
 
     #[inline(always)]

@@ -21,6 +21,7 @@ pub fn print_definition(definition: &Definition, allowed: &[Lint]) -> String {
     }
     lines.extend(grammar_attributes(definition));
     lines.extend(definition.prefers_shift.then(|| "#[prefer(shift)]".to_owned()));
+    lines.extend(definition.recovers.then(|| "#[recover]".to_owned()));
     lines.extend(definition.rules.iter().map(|rule| print_rule(rule, definition.mode)));
     lines.join("\n")
 }
@@ -108,7 +109,9 @@ fn print_alternative(alternative: &Alternative, mode: Mode) -> String {
 
 /// A rule, with its attributes.
 pub fn print_rule(rule: &Rule, mode: Mode) -> String {
-    let head = print_head(rule);
+    let label =
+        rule.expected.as_ref().map_or(String::new(), |label| format!("#[expected({label:?})] "));
+    let head = label + &print_head(rule);
     let bodies: Vec<_> = rule.alternatives.iter().map(|one| print_marked(one, mode)).collect();
     let width = head.len() + 2 + bodies.iter().map(|body| body.len() + 3).sum::<usize>();
     format!("{head} -> {};", bodies.join(if width <= WIDTH { " | " } else { "\n    | " }))

@@ -6,6 +6,8 @@ pub mod extended;
 pub mod lua_files;
 pub mod project;
 mod reference;
+mod rng;
+pub mod slips;
 
 use std::fs;
 use std::path::PathBuf;
@@ -13,30 +15,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 #[allow(unused_imports)]
 pub use reference::{Part, Reference};
-
-/// SplitMix64.
-pub struct Rng(u64);
-
-impl Rng {
-    pub fn new(seed: u64) -> Self {
-        Rng(seed)
-    }
-
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.0 ^ self.0 >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((mixed ^ mixed >> 31) % bound as u64) as usize
-    }
-
-    pub fn pick<'a, T>(&mut self, items: &'a [T]) -> &'a T {
-        &items[self.below(items.len())]
-    }
-
-    pub fn word(&mut self, alphabet: &[char], len: usize) -> String {
-        (0..len).map(|_| *self.pick(alphabet)).collect()
-    }
-}
+pub use rng::Rng;
 
 /// The cases of a file in `tests/cases`, such as `"grammars.toml"`.
 pub fn cases(file: &str) -> Vec<toml::Table> {
@@ -87,4 +66,15 @@ pub fn saved(name: &str, content: impl AsRef<[u8]>) -> PathBuf {
     fs::create_dir_all(&folder).unwrap();
     fs::write(folder.join(name), content).unwrap();
     folder.join(name)
+}
+
+/// Compares a text with a file in `tests/snapshots`, which `SNAPSHOTS=overwrite` writes first.
+pub fn snapshot(name: &str, text: &str) {
+    let path = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots").join(name);
+    let text = format!("{text}\n");
+    if std::env::var_os("SNAPSHOTS").is_some_and(|mode| mode == "overwrite") {
+        fs::create_dir_all(path.parent().unwrap()).unwrap();
+        fs::write(&path, &text).unwrap();
+    }
+    assert!(fs::read_to_string(&path).unwrap() == text, "{name} is now:\n{text}");
 }

@@ -52,7 +52,7 @@ macro_rules! recognition_methods {
             /// Where [`check`](Self::check) would report a limit.
             #[track_caller]
             pub fn accepts(&self, input: impl AsRef<[u8]>) -> bool {
-                self.checker().accepts(Input::Bytes(input.as_ref()))
+                self.checker().judge.accepts(Input::Bytes(input.as_ref()))
             }
 
             /// Checks the input under the default limits.
@@ -69,7 +69,7 @@ macro_rules! recognition_methods {
                 self.checker().check(Input::Bytes(input.as_ref()), limits, None)
             }
 
-            /// Checks the input with no memory but `scratch`. Too little of it is a limit.
+            /// Checks the input with no memory but `scratch`, and that of an error. Too little is a limit.
             pub fn check_in(
                 &self,
                 input: impl AsRef<[u8]>,
@@ -113,7 +113,9 @@ recognition_methods!(MachineRecognizer);
 
 impl Recognizer {
     pub(crate) fn new(grammar: &Arc<Grammar>, engine: Option<Engine>) -> Result<Self, Error> {
-        Ok(Recognizer { tables: GrammarTables::new(grammar, engine)?.into() })
+        let tables = GrammarTables::new(grammar, engine)?;
+        tables.check_recovery()?;
+        Ok(Recognizer { tables: tables.into() })
     }
 
     /// The Chomsky normal form that [`cyk`](Self::cyk) uses, as text.
@@ -169,6 +171,35 @@ impl Recognizer {
         limits: Limits,
     ) -> Result<Tree<'a, ByName, [u8]>, InputError> {
         self.tables.parser(self.tables.parsing()).parse(input, input, Input::Bytes(input), limits)
+    }
+
+    /// Every error with its repair, and the tree of the repaired input, under the default limits.
+    ///
+    /// Unless the grammar has `#[recover]`, it stops at the first error.
+    pub fn parse_recovering<'a>(
+        &'a self,
+        input: &'a (impl AsRef<[u8]> + ?Sized),
+    ) -> (Option<Tree<'a, ByName>>, Vec<InputError>) {
+        self.parse_recovering_with(input, Limits::new())
+    }
+
+    /// As [`parse_recovering`](Self::parse_recovering), under these limits.
+    pub fn parse_recovering_with<'a>(
+        &'a self,
+        input: &'a (impl AsRef<[u8]> + ?Sized),
+        limits: Limits,
+    ) -> (Option<Tree<'a, ByName>>, Vec<InputError>) {
+        let parser = self.tables.parser(self.tables.parsing());
+        let bytes = input.as_ref();
+        match parser.checker.text(bytes, limits) {
+            Ok(text) if self.tables.recovers() => {
+                parser.parse_recovering(text, bytes, Input::Bytes(bytes), limits)
+            }
+            _ => match self.parse_with(input, limits) {
+                Ok(tree) => (Some(tree), Vec::new()),
+                Err(error) => (None, vec![error]),
+            },
+        }
     }
 
     /// All the trees of a word, under the default limits.

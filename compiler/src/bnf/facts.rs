@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use kasami_syntax::support::digraph::{reach, reversed};
+use kasami_syntax::support::digraph::{Components, reach, reversed};
 use kasami_syntax::support::{IdVec, Implications};
 
 use super::{Bnf, Production, ProductionId, RuleId, Symbol};
@@ -108,6 +108,14 @@ impl Bnf {
             }
         }
         best
+    }
+
+    /// The production of each rule's shortest word, each after those of the rules in its body.
+    pub(crate) fn shortest_productions(&self) -> Vec<&Production> {
+        let shortest = self.shortest();
+        let production = |rule: RuleId| Some(&self.productions[shortest[rule]?.production]);
+        let edges = self.edges_of(&Vec::from_iter(self.names.ids().filter_map(production)));
+        Components::new(&edges).members.into_iter().flatten().filter_map(production).collect()
     }
 
     /// The units in the shortest word of some symbols, or `u64::MAX` if they have none.

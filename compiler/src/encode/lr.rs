@@ -13,6 +13,7 @@ pub(crate) fn table(
     lr: &Lr,
     Useful { written, split: bnf, classes }: &Useful,
     marks: &Marks,
+    exits: Vec<u8>,
 ) -> Vec<u8> {
     let width = classes.end().index() + 1;
     let mut actions = GridDraft::new(width, Action::Fail);
@@ -36,7 +37,7 @@ pub(crate) fn table(
         gotos.rows.push(state.gotos.iter().map(|goto| (goto.on.cast(), goto.to)).collect());
     }
     let productions = super::productions::table(written, marks);
-    LrDraft { actions, gotos, productions, is_settled: lr.is_settled }.into_bytes()
+    LrDraft { actions, gotos, productions, is_settled: lr.is_settled, exits }.into_bytes()
 }
 
 /// A shift, together with the reductions after it that need not wait for their turn.

@@ -4,6 +4,7 @@
 pub(crate) mod alphabet;
 pub(crate) mod automaton;
 pub(crate) mod earley;
+pub(crate) mod exits;
 pub(crate) mod lexer;
 pub(crate) mod lr;
 pub(crate) mod machine;
@@ -14,3 +15,4 @@ mod productions;
 pub(crate) mod readings;
 mod set_pool;
 pub(crate) mod transducer;
+pub(crate) mod vocabulary;

@@ -205,6 +205,7 @@ impl<'a> Collector<'a> {
             rank,
             is_skipped: false,
             refines: None,
+            taken_from: None,
             states: 0,
         })
     }

@@ -21,7 +21,7 @@ use super::lexer::Lexer;
 use super::roles::Role;
 use crate::bnf::{Bnf, Production, RuleId, Shape, Symbol, Terminal};
 
-use crate::sets::{Class, Classes};
+use crate::sets::Class;
 
 kasami_syntax::id! {
     /// A kind of token.
@@ -62,6 +62,8 @@ pub(super) struct Kind {
     pub(super) rank: Rank,
     pub(super) is_skipped: bool,
     pub(super) refines: Option<Refinement>,
+    /// For a literal, the token rule that would match its text.
+    pub(super) taken_from: Option<KindId>,
     /// The states that its pattern takes on its own.
     pub(super) states: usize,
 }
@@ -159,9 +161,9 @@ impl Lexicon {
         ids(1..self.kinds.len())
     }
 
-    /// A class for each kind, with the same number.
-    pub(crate) fn kind_classes(&self) -> Classes {
-        Classes::new(&Vec::from_iter(self.kind_ids().map(|kind| UnitSet::single(kind.into()))))
+    /// The unit of each kind. As sets to tell apart, they give each a class with its number.
+    pub(crate) fn kind_units(&self) -> Vec<UnitSet> {
+        self.kind_ids().map(|kind| UnitSet::single(kind.into())).collect()
     }
 
     /// Whether a rule is one of the definition's, and is over tokens.
@@ -241,13 +243,44 @@ impl Lexicon {
 
     /// Whether some kinds are what `any` has left of the characters, in a verbatim rule.
     pub(crate) fn are_other_characters(&self, kinds: &UnitSet) -> bool {
-        let is_unnamed = |kind: u32| self.kinds[KindId::from(kind)].spelling.is_none();
-        kinds.units().any(is_unnamed) && kinds.difference(&self.characters).is_empty()
+        self.unnamed_among(kinds).is_some() && kinds.difference(&self.characters).is_empty()
     }
 
-    /// What messages call a kind.
+    fn unnamed_among(&self, kinds: &UnitSet) -> Option<u32> {
+        kinds.units().find(|&kind| self.kinds[KindId::from(kind)].spelling.is_none())
+    }
+
+    /// The kinds that a terminal can meet. In a verbatim rule, `any` has the characters of all
+    /// modes, and the lexer gives only those of its own.
+    pub(crate) fn met_by(&self, kinds: &UnitSet) -> UnitSet {
+        let Some(other) = self.unnamed_among(kinds).filter(|_| self.are_other_characters(kinds))
+        else {
+            return kinds.clone();
+        };
+        let modes =
+            self.lexer.modes.iter().map(|mode| &mode.kinds).filter(|known| known.contains(other));
+        kinds.intersection(&with_refinements(&self.kinds, &UnitSet::union_of(modes)))
+    }
+
+    /// The kind that one takes its name from: its last filter, or else itself.
+    fn named(&self, kind: KindId) -> KindId {
+        self.kinds[kind].filters().last().copied().unwrap_or(kind)
+    }
+
+    /// How the grammar writes a kind.
+    pub(crate) fn spelling(&self, kind: KindId) -> Option<&ExprKind> {
+        Some(&self.kinds[self.named(kind)].spelling.as_ref()?.kind)
+    }
+
+    /// For a keyword, the kind that its text would have if it were none.
+    pub(crate) fn taken_from(&self, kind: KindId) -> Option<KindId> {
+        let Kind { refines, taken_from, .. } = &self.kinds[kind];
+        taken_from.or(refines.as_ref().map(|refinement| refinement.base))
+    }
+
+    /// What an exact list calls a kind.
     pub fn name(&self, kind: KindId) -> String {
-        let named = self.kinds[kind].filters().last().copied().unwrap_or(kind);
+        let named = self.named(kind);
         match &self.kinds[named].spelling {
             Some(Expr { kind: ExprKind::Variant(pattern), .. }) => {
                 format!("`{}`", variant_name(pattern))
@@ -373,12 +406,27 @@ impl Lexicon {
         bnf
     }
 
+    fn has_nodes(&self, rule: RuleId) -> bool {
+        self.is_syntax(rule) || self.is_token(rule)
+    }
+
+    /// Warns of each `#[expected]` that no message can say.
+    pub(super) fn never_expected(&self, definition: &Definition) -> Vec<Diagnostic> {
+        let message = "this rule is skipped, or is a part of a token, so it is never expected; move `#[expected]` to a whole token";
+        let rules = definition.rules.entries().filter(|&(id, rule)| {
+            rule.expected.is_some() && self.is_lexical(id) && !self.has_nodes(id)
+        });
+        rules
+            .map(|(_, rule)| Diagnostic::warning(Lint::UnusedRules, &rule.name.place, message))
+            .collect()
+    }
+
     /// Warns of each rule in `#[keep]` that leaves no node.
     pub(super) fn never_kept(&self, definition: &Definition) -> Vec<Diagnostic> {
         let ids = definition.rule_ids();
-        let has_nodes = |rule: RuleId| self.is_syntax(rule) || self.is_token(rule);
+
         let message = "this rule is skipped, or is a part of a token, so no tree holds it; keep a whole token";
-        let names = definition.keep.iter().filter(|name| !has_nodes(ids[&name.text[..]]));
+        let names = definition.keep.iter().filter(|name| !self.has_nodes(ids[&name.text[..]]));
         names.map(|name| Diagnostic::warning(Lint::UnusedRules, &name.place, message)).collect()
     }
 

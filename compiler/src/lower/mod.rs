@@ -30,7 +30,7 @@ pub use demand::Demand;
 pub(crate) use demand::Recorded;
 use kasami_syntax::diagnostic::{Diagnostic, Error, Place};
 use kasami_syntax::lints;
-use kasami_syntax::model::{Definition, Expr, ExprKind, UnitRange};
+use kasami_syntax::model::{Definition, Expr, ExprKind, UnitRange, UnitSet};
 use kasami_syntax::support::Arrange;
 use kasami_syntax::support::digraph::reach;
 pub use lexer::Lexer;
@@ -41,7 +41,7 @@ pub use product::intersect;
 
 use self::flatten::Flattener;
 use crate::bnf::{Bnf, RuleId, Symbol, Useful};
-use crate::sets::check_overlap;
+use crate::sets::{Classes, check_overlap};
 
 /// What a lowering is for. All have the same trees, but for what a yacc file's levels remove.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,18 +84,28 @@ impl Grammar {
         let Lowered { bnf, mut warnings, .. } =
             productions(&definition, lexicon.as_ref(), Style::Plain, None)?;
         warnings.extend(lexicon.iter().flat_map(|lexicon| lexicon.never_kept(&definition)));
+        warnings.extend(lexicon.iter().flat_map(|lexicon| lexicon.never_expected(&definition)));
         warnings.append(&mut lints);
         Ok(Grammar { definition, bnf, lexicon, warnings, useful: OnceLock::new() })
     }
 
-    /// The useful productions that tables are built from, in the plain style.
-    pub(crate) fn useful_for_tables(&self) -> Arc<Useful> {
+    /// The useful productions that tables are built from, in the plain style, over classes that
+    /// tell some more units apart.
+    pub(crate) fn useful_for_tables(&self, more: &[&UnitSet]) -> Arc<Useful> {
+        let written = &self.useful().written;
+        let over = |bnf, sets: &mut dyn Iterator<Item = &UnitSet>| {
+            Arc::new(Useful::over(
+                bnf,
+                Classes::new(Vec::from_iter(sets).into_iter().chain(more.iter().copied())),
+            ))
+        };
         match &self.lexicon {
-            Some(lexicon) => {
-                let bnf = lexicon.with_token_alternatives(self.useful().written.clone());
-                Arc::new(Useful::over(bnf, lexicon.kind_classes()))
-            }
-            None => self.useful().clone(),
+            Some(lexicon) => over(
+                lexicon.with_token_alternatives(written.clone()),
+                &mut lexicon.kind_units().iter(),
+            ),
+            None if more.is_empty() => self.useful().clone(),
+            None => over(written.clone(), &mut written.sets()),
         }
     }
 

@@ -56,6 +56,7 @@ impl Grammar {
             precedence: _,
             yacc: _,
             prefers_shift: _,
+            recovers: _,
             keep: _,
             unmarked_tokens: _,
             ignores_case: _,
@@ -81,7 +82,11 @@ impl Grammar {
         settings.lexer_modes.clone_from(&lexicon.modes);
         let roles = &lexicon.roles;
         for id in roles.ids().filter(|&id| roles[id].is_lexical) {
-            settings.rules.push(Rule { is_verbatim: false, ..self.definition.rules[id].clone() });
+            settings.rules.push(Rule {
+                is_verbatim: false,
+                expected: None,
+                ..self.definition.rules[id].clone()
+            });
             if roles[id].is_syntax {
                 // The rule keeps its name for the token's sake, and its productions take another.
                 let helper = bnf.add_helper(id);

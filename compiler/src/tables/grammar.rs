@@ -7,17 +7,18 @@ use kasami_runtime::entry::{Builder, Charter, Method, Parser};
 use kasami_runtime::layout::alphabet::Unit;
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::lints::reached_prose;
-use kasami_syntax::model::{ExprKind, Mode};
+use kasami_syntax::model::Mode;
 
 use super::Recognition;
 use super::trees::{Evaluating, Goal, Parsing, TreeTables};
 
-use crate::bnf::{Terminal, Useful};
-use crate::choose::Language;
+use crate::bnf::Useful;
+use crate::choose::{Choice, Language};
 use crate::encode::{self, automaton::Columns};
 use crate::lower::{Demand, Grammar, Style};
 use crate::normal::Wanted;
 use crate::trees::Marks;
+use crate::vocabulary::cues;
 
 /// All the tables of a grammar. Those that recognition does not need are built when first asked for.
 pub struct GrammarTables {
@@ -49,13 +50,19 @@ impl GrammarTables {
             (None, Mode::Bytes) => (Unit::Byte, Columns::Bytes),
             (None, _) => (Unit::Char, Columns::Utf8),
         };
-        let language = Language::new(
-            grammar.useful_for_tables(),
-            columns,
-            Wanted::Before(definition.rules.next_id()),
-        );
+        let cues = cues::find(definition, &grammar.useful().written);
+        let useful = grammar.useful_for_tables(&Vec::from_iter(cues.iter().map(|cue| &cue.unit)));
+        let language =
+            Language::new(useful.clone(), columns, Wanted::Before(definition.rules.next_id()));
+        // Only recognition has the cues, since no tree or chart is to show them.
+        let cued = (!cues.is_empty()).then(|| {
+            let cued =
+                Useful::over(cues::added(useful.written.clone(), &cues), useful.classes.clone());
+            Language::new(cued.into(), columns, Wanted::Start)
+        });
+        let vocabulary = encode::vocabulary::of_grammar(grammar, &useful, &cues, unit);
         let mut recognition =
-            Recognition::of_language(&language, wanted, alphabet(grammar, &language.useful, unit))?;
+            Recognition::of_language(cued.as_ref().unwrap_or(&language), wanted, unit, vocabulary)?;
         if let Some(lexicon) = &grammar.lexicon {
             recognition.lexer = encode::lexer::table(lexicon)?;
         }
@@ -93,6 +100,30 @@ impl GrammarTables {
     /// How `parse` runs.
     pub fn parsing(&self) -> &Parsing {
         self.parsing.get_or_init(|| self.tree_tables(None).choose(self.preferred()))
+    }
+
+    /// Whether the grammar has `#[recover]`.
+    pub fn recovers(&self) -> bool {
+        self.grammar.definition.recovers
+    }
+
+    /// Fails if the grammar has `#[recover]`, and is not one that recovery serves.
+    pub fn check_recovery(&self) -> Result<(), Error> {
+        let reason = match () {
+            () if !self.recovers() => return Ok(()),
+            () if self.grammar.lexicon.is_none() => {
+                "inserts and deletes tokens, and this grammar reads characters; give it a lexer with `#[token]` or `#[skip]`".to_owned()
+            }
+            () if self.language.lr().is_some() || self.preferred().is_some_and(|table| !table.is_empty()) => return Ok(()),
+            () => match self.language.rules_in_conflict().filter(|_| self.preferred().is_some()) {
+                Some(rules) => format!(
+                    "needs LR(1) tables, and in {rules} one look-ahead does not decide the next step; \
+                     settle that with precedence or `#[prefer(shift)]` (`#[require(lr1)]` shows an example)"
+                ),
+                None => "needs LR tables, and those of this grammar pass the size limit; remove it".to_owned(),
+            },
+        };
+        Err(Error::new(format!("`#[recover]` {reason}")))
     }
 
     /// One way for `parse` to run, if the grammar allows it. Tests compare them all.
@@ -141,9 +172,17 @@ impl GrammarTables {
         self.grammar.macro_text(&cnf)
     }
 
-    /// Under `#[tokens]`, the alphabet to use, with no lexer, for input of the user's type.
-    pub fn token_alphabet(&self) -> Vec<u8> {
-        alphabet(&self.grammar, &self.language.useful, Unit::Token)
+    /// Under `#[tokens]`, the tables for input of the user's type, which needs no lexer.
+    pub fn over_user_tokens(&self) -> Recognition {
+        let useful = &self.language.useful;
+        let cues = cues::find(&self.grammar.definition, &self.grammar.useful().written);
+        let vocabulary = encode::vocabulary::of_grammar(&self.grammar, useful, &cues, Unit::Token);
+        let Recognition { engine, table, fallback, .. } = &self.recognition;
+        let choice = Choice { engine: *engine, table: table.clone() };
+        Recognition {
+            fallback: fallback.clone(),
+            ..Recognition::new(choice, Unit::Token, vocabulary, &useful.classes)
+        }
     }
 
     /// What finds a word's forest.
@@ -179,11 +218,4 @@ impl GrammarTables {
             names: self.chart_names(),
         }
     }
-}
-
-fn alphabet(grammar: &Grammar, Useful { written, classes, .. }: &Useful, unit: Unit) -> Vec<u8> {
-    let used = written.used_terminals().into_iter().map(|id| &written.terminals[id]);
-    let is_token_rule = |terminal: &&Terminal| matches!(terminal.token, Some(ExprKind::Rule(_)));
-    let terminals = used.chain(grammar.bnf.terminals.iter().filter(is_token_rule));
-    encode::alphabet::table(unit, classes, terminals.cloned().collect(), grammar.lexicon.as_ref())
 }

@@ -52,7 +52,6 @@ impl MachineTables {
             machine: encode::machine::table(&split, &classes),
             state_names: texts(&machine.states),
             symbol_names: texts(&split.symbols),
-
             earley: Vec::new(),
             applied: Vec::new(),
         };
@@ -63,16 +62,17 @@ impl MachineTables {
                 ));
             }
             let choice = Choice { engine: Engine::TwoStacks, table: runs.machine.clone() };
-            Recognition::new(choice, alphabet(&split, &classes), &classes)
+            Recognition::new(choice, Unit::Char, vocabulary(&split, &classes), &classes)
         } else if let Some(choice) = as_written(machine, &classes, wanted) {
-            Recognition::new(choice, alphabet(machine, &classes), &classes)
+            Recognition::new(choice, Unit::Char, vocabulary(machine, &classes), &classes)
         } else {
-            let alphabet = alphabet(machine, &classes);
+            let vocabulary = vocabulary(machine, &classes);
             let useful = grammar(split, classes, &mut runs)?;
             Recognition::of_language(
                 &Language::new(useful.into(), Columns::Utf8, Wanted::Start),
                 wanted,
-                alphabet,
+                Unit::Char,
+                vocabulary,
             )?
         };
         Ok(MachineTables { recognition, runs: runs.into_bytes() })
@@ -84,10 +84,10 @@ impl MachineTables {
     }
 }
 
-fn alphabet(machine: &Machine, classes: &Classes) -> Vec<u8> {
+fn vocabulary(machine: &Machine, classes: &Classes) -> Vec<u8> {
     let reading = machine.moves.iter().filter(|step| !step.read.is_empty());
     let terminals = reading.map(|step| Terminal { units: step.read.clone(), token: None });
-    encode::alphabet::table(Unit::Char, classes, terminals.collect(), None)
+    encode::vocabulary::of_machine(classes, terminals.collect())
 }
 
 /// The table of a deterministic machine with one stack, unless that is too large.

@@ -10,36 +10,45 @@ use std::sync::Arc;
 pub use grammar::GrammarTables;
 
 use kasami_runtime::Engine;
-use kasami_runtime::entry::{Checker, Owner, Runner, Tables};
+use kasami_runtime::entry::{Checker, Judge, Owner, Runner, Tables};
+use kasami_runtime::layout::alphabet::Unit;
 use kasami_syntax::diagnostic::Error;
 pub use machine::MachineTables;
 pub use trees::{Evaluating, Parsing};
 
 use crate::choose::{Choice, Language};
+use crate::encode;
 use crate::sets::{Class, Classes};
 
 /// The tables of `accepts`, `check` and `stream`, as the runtime's [`Tables`] names them.
 pub struct Recognition {
     /// The engine that reads `table`.
     pub engine: Engine,
-    /// The classes, and the terminals for errors. An error shares it.
-    pub alphabet: Owner,
+    /// The classes.
+    pub alphabet: Vec<u8>,
+    /// The words for errors. An error shares it.
+    pub vocabulary: Owner,
     /// The class of the end of input.
     pub end: Class,
     /// Empty if there is none.
     pub lexer: Vec<u8>,
     /// The engine's own table.
     pub table: Vec<u8>,
-    /// For `General`, the same bytes as [`GrammarTables::normal_form`]. Otherwise empty.
+    /// For `General`, a normal form to hand over to. Otherwise empty.
     pub fallback: Vec<u8>,
 }
 
 impl Recognition {
-    fn new(Choice { engine, table }: Choice, alphabet: Vec<u8>, classes: &Classes) -> Self {
-        let alphabet = Owner::Shared(Arc::new(alphabet));
+    fn new(
+        Choice { engine, table }: Choice,
+        unit: Unit,
+        vocabulary: Vec<u8>,
+        classes: &Classes,
+    ) -> Self {
         Recognition {
             engine,
-            alphabet,
+            alphabet: encode::alphabet::table(unit, classes),
+            vocabulary: Owner::Shared(Arc::new(vocabulary)),
             end: classes.end(),
             lexer: Vec::new(),
             table,
@@ -50,10 +59,11 @@ impl Recognition {
     fn of_language(
         language: &Language,
         wanted: Option<Engine>,
-        alphabet: Vec<u8>,
+        unit: Unit,
+        vocabulary: Vec<u8>,
     ) -> Result<Self, Error> {
         let mut recognition =
-            Recognition::new(language.choose(wanted)?, alphabet, &language.useful.classes);
+            Recognition::new(language.choose(wanted)?, unit, vocabulary, &language.useful.classes);
         if recognition.engine == Engine::General
             && let Some(normal_form) = language.normal_form()
         {
@@ -65,11 +75,14 @@ impl Recognition {
     /// What runs them.
     pub fn checker(&self) -> Checker<'_> {
         let tables = Tables {
-            alphabet: self.alphabet.bytes(),
+            alphabet: &self.alphabet,
             lexer: &self.lexer,
             engine: &self.table,
             fallback: &self.fallback,
         };
-        Checker { runner: Runner::of(self.engine), tables, owner: &self.alphabet }
+        Checker {
+            judge: Judge { runner: Runner::of(self.engine), tables },
+            owner: &self.vocabulary,
+        }
     }
 }

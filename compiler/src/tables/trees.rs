@@ -15,6 +15,7 @@ use std::sync::{Arc, OnceLock};
 use kasami_runtime::entry::Method;
 use kasami_syntax::diagnostic::Error;
 
+use crate::automata::lr::Lr;
 use crate::bnf::Useful;
 use crate::choose::Language;
 use crate::encode;
@@ -89,6 +90,12 @@ impl TreeTables<'_> {
         encode::earley::table(&useful, &marks)
     }
 
+    fn lr_table(&self, lr: &Lr, useful: &Useful, marks: &Marks) -> Vec<u8> {
+        let recovers = self.grammar.definition.recovers && matches!(self.goal, Goal::Trees { .. });
+        let exits = if recovers { encode::exits::table(lr, useful) } else { Vec::new() };
+        encode::lr::table(lr, useful, marks, exits)
+    }
+
     /// The table of `#[prefer(shift)]`, unless it is too large. With no conflict it is empty.
     pub(super) fn preferred(&self) -> Option<Vec<u8>> {
         let definition = &self.grammar.definition;
@@ -96,7 +103,7 @@ impl TreeTables<'_> {
             return Some(Vec::new());
         }
         let Marked { useful, marks } = self.marked(Style::Bison).ok()?;
-        Some(encode::lr::table(&shift::automaton(definition, &useful).ok()?, &useful, &marks))
+        Some(self.lr_table(&shift::automaton(definition, &useful).ok()?, &useful, &marks))
     }
 
     /// The fastest method, after the table that [`preferred`](Self::preferred) gave.
@@ -129,7 +136,7 @@ impl TreeTables<'_> {
             Method::Lr => {
                 let lr = self.language.lr()?;
                 let Marked { useful, marks } = self.marked(Style::Plain).ok()?;
-                encode::lr::table(lr, &useful, &marks)
+                self.lr_table(lr, &useful, &marks)
             }
             Method::Transducer => encode::transducer::table(&transducer(outline()?)?)?,
             Method::Readings => encode::readings::table(outline()?),

@@ -35,7 +35,7 @@ impl Methods<'_> {
                 #[must_use]
                 #[track_caller]
                 pub fn accepts<#generics>(input: #parameter) -> ::core::primitive::bool {
-                    __CHECKER.accepts(#view)
+                    __JUDGE.accepts(#view)
                 }
 
                 /// Checks the input under the default limits.
@@ -91,7 +91,7 @@ impl Methods<'_> {
         let name = self.name;
         let whole = self.input.whole();
         let body =
-            if has_failed { quote!(__failed()) } else { quote!(__CHECKER.const_accepts(#bytes)) };
+            if has_failed { quote!(__failed()) } else { quote!(__JUDGE.const_accepts(#bytes)) };
         Some(quote! {
             impl #name {
                 /// As [`accepts`](Self::accepts), for use in constants.
@@ -162,22 +162,9 @@ impl Methods<'_> {
         let tree = result(quote!(Tree<'input, Self, #whole>));
         let forest = result(quote!(Forest<'input, Self, #whole>));
         let borrowed = input.borrowed();
-        let call = |parser: TokenStream, method: TokenStream| {
-            let source = match input {
-                Input::Text => quote!(__CHECKER.text(bytes, limits)?),
-                Input::Bytes => quote!(bytes),
-                Input::Tokens(_) => {
-                    return quote!(#parser.#method(input, &[], #view, limits));
-                }
-            };
-            quote! {
-                let bytes = ::core::convert::AsRef::as_ref(input);
-                let view = #root::__private::Input::Bytes(bytes);
-                #parser.#method(#source, bytes, view, limits)
-            }
-        };
-        let parse_body = call(quote!(__TREE_PARSER), quote!(parse));
-        let forest_body = call(quote!(__FOREST_PARSER), quote!(forest));
+        let text = quote!(__CHECKER.text(bytes, limits)?);
+        let parse_body = self.call(&quote!(__TREE_PARSER.parse), &text);
+        let forest_body = self.call(&quote!(__FOREST_PARSER.forest), &text);
         quote! {
             impl #name {
                 /// The CYK chart of any input, word or not, under the default limits.
@@ -242,6 +229,62 @@ impl Methods<'_> {
                 #[inline]
                 fn forest<'input>(input: &'input #whole) -> #forest {
                     #name::forest(input)
+                }
+            }
+        }
+    }
+
+    /// Hands `input` to a method of a parser. `text` makes a `str` of its `bytes`.
+    fn call(&self, method: &TokenStream, text: &TokenStream) -> TokenStream {
+        let root = self.root;
+        let source = match self.input {
+            Input::Text => text,
+            Input::Bytes => &quote!(bytes),
+            Input::Tokens(_) => {
+                let view = self.input.view(root, &format_ident!("input"));
+                return quote!(#method(input, &[], #view, limits));
+            }
+        };
+        quote! {
+            let bytes = ::core::convert::AsRef::as_ref(input);
+            let view = #root::__private::Input::Bytes(bytes);
+            #method(#source, bytes, view, limits)
+        }
+    }
+
+    /// `parse_recovering`, which allocates.
+    pub(super) fn recovery(&self) -> TokenStream {
+        let Methods { root, name, input } = *self;
+        let generics = input.generics();
+        let whole = input.whole();
+        let borrowed = input.borrowed();
+        let outcome = quote! {
+            (::core::option::Option<#root::Tree<'input, Self, #whole>>, #root::__private::Vec<#root::Error>)
+        };
+        let text = quote! {
+            match __CHECKER.text(bytes, limits) {
+                ::core::result::Result::Ok(text) => text,
+                ::core::result::Result::Err(error) => {
+                    return (::core::option::Option::None, ::core::convert::From::from([error]));
+                }
+            }
+        };
+        let body = self.call(&quote!(__TREE_PARSER.parse_recovering), &text);
+        quote! {
+            impl #name {
+                /// Every error of the input with its repair, and the tree of the repaired input, under
+                /// the default limits. A word has no errors, and gets the tree of [`parse`](Self::parse).
+                #[inline]
+                #[must_use]
+                pub fn parse_recovering<'input, #generics>(input: #borrowed) -> #outcome {
+                    Self::parse_recovering_with(input, #root::Limits::new())
+                }
+
+                /// As [`parse_recovering`](Self::parse_recovering), under these limits.
+                #[inline]
+                #[must_use]
+                pub fn parse_recovering_with<'input, #generics>(input: #borrowed, limits: #root::Limits) -> #outcome {
+                    #body
                 }
             }
         }

@@ -77,12 +77,13 @@ impl Emitter<'_> {
         let Enums { declarations, implementation } = Enums::new(self, loaded);
         let classifier =
             input.classifier(root, grammar.and_then(|grammar| grammar.lexicon.as_ref()));
-        let recognition = tables.map(|tables| &tables.recognition);
-        let token_alphabet =
-            tables.filter(|_| loaded.token_type.is_some()).map(GrammarTables::token_alphabet);
-        let checker = statics::checker(root, recognition, token_alphabet.as_deref());
+        let over_user_tokens =
+            tables.filter(|_| loaded.token_type.is_some()).map(GrammarTables::over_user_tokens);
+        let recognition = over_user_tokens.as_ref().or(tables.map(|tables| &tables.recognition));
+        let checker = statics::checker(root, recognition);
         let parsers = statics::parsers(root, tables);
         let methods = Methods { root, name, input }.structure();
+        let recovery = loaded.definition.recovers.then(|| Methods { root, name, input }.recovery());
         let start = loaded.definition.rule_ids().get(loaded.definition.start_name()).copied();
         let steps = Steps { root, source: self.source };
         let values = start.and_then(|start| {
@@ -104,7 +105,7 @@ impl Emitter<'_> {
             #implementation
             #classifier
             #checker
-            #root::__if_alloc! {{ #parsers #methods #values }}
+            #root::__if_alloc! {{ #parsers #methods #recovery #values }}
             impl #name {
                 /// The Chomsky normal form that `cyk` uses, as text.
                 #[inline]
@@ -132,7 +133,7 @@ impl Emitter<'_> {
         let root = self.root;
         let (machine, tables) = compiled.map(|(machine, tables)| (machine, tables)).unzip();
         let recognition = tables.map(|tables| &tables.recognition);
-        let checker = statics::checker(root, recognition, None);
+        let checker = statics::checker(root, recognition);
         let tracer = statics::tracer(root, tables.map(|tables| &tables.runs[..]));
         let methods = Methods { root, name: &self.item.name, input: Input::Text }.traces();
         self.declare(Parts {

@@ -27,32 +27,25 @@ pub(super) fn engine_name(engine: Option<Engine>) -> Ident {
     format_ident!("{}", format!("{:?}", engine.unwrap_or(Engine::General)))
 }
 
-/// `__CHECKER`. `token_alphabet` replaces the alphabet and the lexer of a grammar that reads the
-/// user's tokens.
-pub(super) fn checker(
-    root: &TokenTree,
-    tables: Option<&Recognition>,
-    token_alphabet: Option<&[u8]>,
-) -> TokenStream {
+/// `__JUDGE` and `__CHECKER`.
+pub(super) fn checker(root: &TokenTree, tables: Option<&Recognition>) -> TokenStream {
     let engine = engine_name(tables.map(|tables| tables.engine));
     let statics = statics(
         root,
         &[
-            ("__ALPHABET", token_alphabet.or(tables.map(|tables| tables.alphabet.bytes()))),
-            (
-                "__LEXER",
-                tables.filter(|_| token_alphabet.is_none()).map(|tables| &tables.lexer[..]),
-            ),
+            ("__ALPHABET", tables.map(|tables| &tables.alphabet[..])),
+            ("__VOCABULARY", tables.map(|tables| tables.vocabulary.bytes())),
+            ("__LEXER", tables.map(|tables| &tables.lexer[..])),
             ("__ENGINE", tables.map(|tables| &tables.table[..])),
             ("__FALLBACK", tables.map(|tables| &tables.fallback[..])),
         ],
     );
     quote! {
         #statics
-        static __ALPHABET_SLICE: &[::core::primitive::u8] = &__ALPHABET.0;
+        static __VOCABULARY_SLICE: &[::core::primitive::u8] = &__VOCABULARY.0;
         static __OWNER: #root::__private::Owner =
-            #root::__private::Owner::Static(&__ALPHABET_SLICE);
-        const __CHECKER: #root::__private::Checker<'static> = #root::__private::Checker {
+            #root::__private::Owner::Static(&__VOCABULARY_SLICE);
+        const __JUDGE: #root::__private::Judge<'static> = #root::__private::Judge {
             runner: #root::__private::Runner::of(#root::Engine::#engine),
             tables: #root::__private::Tables {
                 alphabet: &__ALPHABET.0,
@@ -60,14 +53,16 @@ pub(super) fn checker(
                 engine: &__ENGINE.0,
                 fallback: &__FALLBACK.0,
             },
-            owner: &__OWNER,
         };
+        const __CHECKER: #root::__private::Checker<'static> =
+            #root::__private::Checker { judge: __JUDGE, owner: &__OWNER };
     }
 }
 
 /// `__CHARTER`, `__TREE_PARSER` and `__FOREST_PARSER`.
 pub(super) fn parsers(root: &TokenTree, tables: Option<&GrammarTables>) -> TokenStream {
-    let is_shared = tables.is_some_and(|tables| !tables.recognition.fallback.is_empty());
+    let is_shared =
+        tables.is_some_and(|tables| tables.recognition.fallback == tables.normal_form());
     let forest = tables.map(GrammarTables::forest_parser);
     let parsing = tables.map(GrammarTables::parsing);
     let statics = statics(

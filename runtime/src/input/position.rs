@@ -1,5 +1,6 @@
 //! Offsets, lines and columns.
 
+use super::text::Text;
 use super::units::Units;
 use super::utf8::is_continuation;
 use crate::layout::alphabet::Unit;
@@ -16,18 +17,22 @@ impl Position {
     pub(crate) const START: Self = Position { offset: 0, line: 1, column: 1 };
 
     /// The start of the unit that `units` read last, given that its input begins at `self`.
-    pub(crate) fn of_unit(mut self, units: &Units<'_>) -> Self {
-        let len = units.start;
-        if units.unit == Unit::Token {
+    pub(crate) fn of_unit(self, units: &Units<'_>) -> Self {
+        self.after(&units.text, units.start, units.unit)
+    }
+
+    /// The place after the first `len` units or bytes of a text that begins at `self`.
+    pub(crate) fn after(mut self, text: &Text<'_>, len: usize, unit: Unit) -> Self {
+        if unit == Unit::Token {
             self.offset = self.offset.saturating_add(len);
             self.column = self.column.saturating_add(len);
             return self;
         }
-        let kept = units.text.kept_len.min(len);
-        for byte in (0..kept).filter_map(|at| units.text.get(at)) {
-            self.pass(&[byte], units.unit);
+        let kept = text.kept_len.min(len);
+        for byte in (0..kept).filter_map(|at| text.get(at)) {
+            self.pass(&[byte], unit);
         }
-        self.pass(&units.text.chunk[..len - kept], units.unit);
+        self.pass(&text.chunk[..len - kept], unit);
         self
     }
 

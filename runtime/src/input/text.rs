@@ -26,6 +26,11 @@ impl<'a> Text<'a> {
         }
     }
 
+    /// The bytes from `start` on.
+    pub(crate) fn from(self, start: usize) -> impl Iterator<Item = u8> + Clone {
+        (start..).map_while(move |at| self.get(at))
+    }
+
     /// Stores a byte where `get` finds it among the kept ones.
     pub(crate) fn keep(kept: &mut [u32], at: usize, byte: u8) {
         let shift = at % 4 * 8;

@@ -124,6 +124,18 @@ impl<'a> Units<'a> {
         }
     }
 
+    /// The unit that was read last. At the end of input it is empty.
+    pub(crate) fn current(&self) -> Token {
+        let is_end = self.start == self.end;
+        let class = if is_end { self.tables.alphabet().end.get() } else { self.class };
+        Token { class, span: self.start..self.end }
+    }
+
+    /// The units that are left, as far as the meter lasts.
+    pub(crate) fn rest(mut self, mut meter: Meter) -> impl Iterator<Item = Token> + use<'a> {
+        core::iter::from_fn(move || self.next(&mut meter).ok()?.map(|_| self.current()))
+    }
+
     /// As `next`, if the unit is a single byte.
     #[inline(always)]
     pub(crate) fn next_byte(&mut self) -> Option<Class> {

@@ -1,13 +1,14 @@
-//! Classes, which are the groups of units that a language does not tell apart, and the terminals
-//! in which errors are worded.
+//! Classes, which are the groups of units that a language does not tell apart.
 //!
 //! For `S -> "if" | 'a'..='z'+;` there are four classes: 0 for whatever matches no terminal, 1 for
 //! the letters but `f` and `i`, 2 for `f` and 3 for `i`. The end of input is class 4.
+//!
+//! Just before the end come the classes that no input has: a machine's phantom, or the cues of a
+//! [`Vocabulary`](super::vocabulary::Vocabulary).
 
 use core::ops::RangeInclusive;
 
-use super::{ById, Rows, Slice, Texts, Value};
-use crate::ids::Packed;
+use super::{ById, Slice, Value};
 
 id! {
     /// A class of units, or the end of input.
@@ -21,24 +22,20 @@ impl Class {
     pub const SKIPPED: Class = Class(0x3FFF_FFFF);
 }
 
-id! {
-    /// A terminal, in the order in which messages list them.
-    pub struct TerminalId;
-}
-
-/// What one unit of input is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unit {
-    /// A character of UTF-8 text.
-    Char,
-    /// A byte.
-    Byte,
-    /// A token that a lexer cuts from text.
-    Lexed,
-    /// A value of the user's token type.
-    Token,
-    /// A token that a lexer cuts from bytes.
-    LexedBytes,
+packed_enum! {
+    /// What one unit of input is.
+    pub enum Unit {
+        /// A character of UTF-8 text.
+        Char,
+        /// A byte.
+        Byte,
+        /// A token that a lexer cuts from text.
+        Lexed,
+        /// A value of the user's token type.
+        Token,
+        /// A token that a lexer cuts from bytes.
+        LexedBytes,
+    }
 }
 
 impl Unit {
@@ -55,25 +52,8 @@ impl Unit {
     }
 }
 
-impl Packed for Unit {
-    fn pack(self) -> u32 {
-        self as u32
-    }
-
-    #[inline(always)]
-    fn unpack(word: u32) -> Self {
-        match word {
-            0 => Unit::Char,
-            1 => Unit::Byte,
-            2 => Unit::Lexed,
-            3 => Unit::Token,
-            _ => Unit::LexedBytes,
-        }
-    }
-}
-
 table! {
-    /// The classes and terminals of a language.
+    /// The classes of a language. It holds no names.
     pub struct Alphabet, AlphabetDraft {
         /// What a unit is.
         unit: Value<Unit>,
@@ -87,18 +67,6 @@ table! {
         run_classes: Slice<Class>,
         /// A member of each class. It is past `char::MAX` where no input has the class.
         samples: ById<Class, u32>,
-        /// The classes of each terminal: any one of them for a set, all in a row for a literal.
-        terminal_classes: Rows<TerminalId, Class>,
-        /// Each terminal as the grammar spells it, or nothing where that is its token's name.
-        terminal_names: Texts<TerminalId>,
-        /// The terminals that are sets of several units, largest first.
-        wide_sets: Slice<TerminalId>,
-        /// The terminals that are literals of several units, ascending.
-        literals: Slice<TerminalId>,
-        /// The terminals that are one unit.
-        singles: Slice<TerminalId>,
-        /// Over tokens, the name of each class.
-        token_names: Texts<Class>,
     }
 }
 
@@ -108,15 +76,20 @@ impl<'t> Alphabet<'t> {
         self.run_classes.class_at(self.run_starts.rank(character as u32) - 1)
     }
 
-    pub(crate) fn terminal_name(&self, terminal: TerminalId) -> &'t str {
-        match self.terminal_names.at(terminal) {
-            "" => self.token_names.at(self.terminal_classes.at(terminal).at(0)),
-            name => name,
-        }
+    /// The class of a byte or of an ASCII character, as a literal of one unit.
+    pub(crate) fn literal_of(&self, byte: u8) -> Slice<'t, Class> {
+        self.low_classes.slice(usize::from(byte)..usize::from(byte) + 1)
+    }
+
+    /// Whether some input has a class, which is not the end.
+    pub(crate) fn is_input(&self, class: Class) -> bool {
+        self.samples.at(class) <= char::MAX as u32
     }
 
     /// The characters and the class of each run.
-    pub(crate) fn runs(&self) -> impl Iterator<Item = (RangeInclusive<u32>, Class)> + use<'t> {
+    pub(crate) fn runs(
+        &self,
+    ) -> impl Iterator<Item = (RangeInclusive<u32>, Class)> + Clone + use<'t> {
         let Alphabet { run_starts, run_classes, .. } = *self;
         (1..run_starts.len()).map(move |next| {
             (run_starts.at(next - 1)..=run_starts.at(next) - 1, run_classes.at(next - 1))
@@ -124,12 +97,9 @@ impl<'t> Alphabet<'t> {
     }
 
     /// The classes that terminals match.
-    pub(crate) fn classes(&self) -> impl Iterator<Item = Class> + Clone + use<> {
-        (1..self.end.get().index()).map(Class::new)
-    }
-
-    pub(crate) fn terminals(&self) -> impl Iterator<Item = TerminalId> + Clone + use<> {
-        (0..self.terminal_classes.len()).map(TerminalId::new)
+    pub(crate) fn classes(&self) -> impl Iterator<Item = Class> + Clone + use<'t> {
+        let alphabet = *self;
+        (1..self.end.get().index()).map(Class::new).filter(move |&class| alphabet.is_input(class))
     }
 
     /// A machine's last class, which no input holds, and which a run that is stuck reads.

@@ -1,6 +1,6 @@
 //! The tables of the LR(1) parser.
 
-use super::productions::{ProductionId, RuleId};
+use super::productions::{ProductionId, Productions, RuleId};
 use super::{Class, Grid, Value, parts::Bytes};
 use crate::ids::Packed;
 
@@ -67,9 +67,23 @@ table! {
         actions: Grid<LrState, Class, Action>,
         /// The state after each state and rule.
         gotos: Grid<LrState, RuleId, LrState>,
-        /// A table of [`Productions`](super::productions::Productions).
+        /// A table of [`Productions`].
         productions: Bytes,
         /// Whether conflicts were settled, so that a run may fail on a word, or never end.
         is_settled: Value<bool>,
+        /// Under `#[recover]`, a table of [`Exits`](super::exits::Exits).
+        exits: Bytes,
+    }
+}
+
+impl Lr<'_> {
+    /// Settled conflicts can make a cycle of reductions. No run that ends has this many in a row,
+    /// on a stack of some depth.
+    pub(crate) fn patience(&self, depth: usize) -> usize {
+        let productions = Productions::new(self.productions.bytes).all.len();
+        match self.is_settled.get() {
+            true => (depth + productions).saturating_mul(4 * productions),
+            false => usize::MAX,
+        }
     }
 }

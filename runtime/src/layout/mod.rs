@@ -3,7 +3,8 @@
 //!
 //! | Module | Table | Read by |
 //! | --- | --- | --- |
-//! | [`alphabet`] | classes, and the terminals that errors name | all |
+//! | [`alphabet`] | classes | all |
+//! | [`vocabulary`] | terminals, brackets and labels | errors |
 //! | [`automaton`] | a deterministic automaton, with or without a stack | `Dfa`, `Dpda`, lexers |
 //! | [`lexer`] | a lexer's automata and modes | all, over tokens |
 //! | [`network`] | a DFA for each rule, with calls | `General` |
@@ -12,6 +13,7 @@
 //! | [`origins`] | the alternatives that nodes stand for | trees |
 //! | [`productions`] | what each production leaves in a tree | `parse`, `forest` |
 //! | [`lr`] | actions and gotos | `parse` |
+//! | [`exits`] | the shortest ways out of their states | `parse_recovering` |
 //! | [`transducer`] | a deterministic automaton that opens and closes nodes | `parse` |
 //! | [`readings`] | productions as slots, and DFAs where they hold no nodes | `parse` |
 //! | [`earley`] | productions with a dot in each place | `parse`, `forest` |
@@ -33,6 +35,8 @@ pub mod alphabet;
 pub mod automaton;
 #[cfg(feature = "alloc")]
 pub mod earley;
+#[cfg(feature = "alloc")]
+pub mod exits;
 pub mod lexer;
 #[cfg(feature = "alloc")]
 pub mod lr;
@@ -47,6 +51,7 @@ pub mod productions;
 pub mod readings;
 #[cfg(feature = "alloc")]
 pub mod transducer;
+pub mod vocabulary;
 
 pub use alphabet::Class;
 pub use grid::Grid;

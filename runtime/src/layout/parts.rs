@@ -152,7 +152,13 @@ impl<'t, T: Item> Slice<'t, T> {
     }
 }
 
-impl Slice<'_, super::Class> {
+impl<'t> Slice<'t, super::Class> {
+    /// Classes that were gathered at run time, each as its little-endian word.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn of_words(words: &'t [[u8; 4]]) -> Self {
+        Slice::new(Words(words))
+    }
+
     /// As `at`, for a constant.
     #[inline]
     pub(super) const fn class_at(self, index: usize) -> super::Class {
@@ -265,7 +271,6 @@ impl<'t, I: Packed> Texts<'t, I> {
         Texts(words, PhantomData)
     }
 
-    #[cfg(feature = "alloc")]
     pub(crate) fn len(self) -> usize {
         self.0.row(TEXT_OFFSETS).len() - 1
     }

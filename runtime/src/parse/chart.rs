@@ -9,9 +9,10 @@ use core::ops::Range;
 use super::escaped::Escaped;
 use crate::arena::{Arena, Heap};
 use crate::input::{Input, Units};
-use crate::layout::alphabet::{Alphabet, Unit};
+use crate::layout::alphabet::Unit;
 use crate::layout::normal_form::{ChartNames, NormalForm};
 use crate::layout::productions::RuleId;
+use crate::layout::vocabulary::Vocabulary;
 use crate::limits::{Cost, Limit, Limits};
 use crate::names::Grammar;
 use crate::recognize::Checker;
@@ -42,7 +43,7 @@ pub struct Charter<'t> {
 pub struct Chart<'t, G> {
     filling: Filling<'t>,
     names: ChartNames<'t>,
-    alphabet: Alphabet<'t>,
+    vocabulary: &'t [u8],
     /// The memory of `filling`, which begins with the class of each unit.
     words: Vec<u32>,
     text: Vec<u8>,
@@ -68,7 +69,7 @@ impl<'t> Charter<'t> {
             let words = Filling::words_at_most(&cnf, len, |rule| names.longest.at(rule));
             if 4 * words <= max_bytes as u128 { Ok(words) } else { Err(Limit::Memory) }
         };
-        let mut units = Units::new(&self.checker.tables, input);
+        let mut units = Units::new(&self.checker.judge.tables, input);
         units.check_length()?;
         let mut meter = limits.meter(Cost::Unbounded);
         let mut heap = Heap::default();
@@ -89,7 +90,7 @@ impl<'t> Charter<'t> {
         Ok(Chart {
             filling,
             names,
-            alphabet: self.checker.tables.alphabet(),
+            vocabulary: self.checker.owner.bytes(),
             words: heap.words,
             text: input.bytes().to_vec(),
             spans,
@@ -159,8 +160,9 @@ impl<G> Chart<'_, G> {
             let names = self.names_in(start..start + len);
             return if names.is_empty() { "-".to_string() } else { names.join(", ") };
         }
-        if self.alphabet.unit.get() == Unit::Token {
-            return self.alphabet.token_names.at(self.words[start].into()).to_string();
+        let vocabulary = Vocabulary::new(self.vocabulary);
+        if vocabulary.alphabet().unit.get() == Unit::Token {
+            return vocabulary.token_names.at(self.words[start].into()).to_string();
         }
         let span = &self.spans[start];
         Escaped(&self.text[span.start as usize..span.end as usize]).to_string()

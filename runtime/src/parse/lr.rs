@@ -117,13 +117,8 @@ pub(super) fn run<R: Reduce>(
     max_bytes: usize,
     reducer: &mut R,
 ) -> Result<Option<R::Made>, R::Halt> {
-    let Lr { actions, gotos, productions, is_settled } = Lr::new(table);
+    let Lr { actions, gotos, productions, .. } = Lr::new(table);
     let productions = Productions::new(productions.bytes);
-    // Settled conflicts can make a cycle of reductions. No run that ends has this many in a row.
-    let patience = |depth: usize| match is_settled.get() {
-        true => (depth + productions.all.len()).saturating_mul(4 * productions.all.len()),
-        false => usize::MAX,
-    };
     let mut reductions = 0;
     let mut depth_at_shift = 1;
     let mut shortcuts = Shortcuts::default();
@@ -133,7 +128,7 @@ pub(super) fn run<R: Reduce>(
         match actions.at(state, scanner.class) {
             Action::Reduce(id) => {
                 reductions += 1;
-                if reductions % 1024 == 0 && reductions > patience(depth_at_shift) {
+                if reductions % 1024 == 0 && reductions > Lr::new(table).patience(depth_at_shift) {
                     return Ok(None);
                 }
                 let production = productions.all.at(id);

@@ -3,7 +3,7 @@
 //! `lr`, `transducer`, `readings` and `forest` are the parsers, from the most special to the most
 //! general. Each reads from `scanner` and builds `nodes`, which a `tree` shows to the user, and
 //! `parser` runs the one that the compiler chose. `values` runs actions in place of building nodes.
-//! `chart` is `cyk`, and `trace` is a machine's run.
+//! `recover` mends an input that is no word. `chart` is `cyk`, and `trace` is a machine's run.
 
 /// Implements `Debug` for a type whose printed form is the clearest that it has.
 macro_rules! debug_as_display {
@@ -23,6 +23,7 @@ mod lr;
 mod nodes;
 mod parser;
 mod readings;
+mod recover;
 mod scanner;
 mod trace;
 mod transducer;

@@ -85,7 +85,7 @@ impl Checker<'_> {
     /// The input as text, or the error that it has if it is none.
     #[inline]
     pub fn text<'a>(&self, bytes: &'a [u8], limits: Limits) -> Result<&'a str, Error> {
-        let has_characters = !self.tables.alphabet().unit.get().is_of_bytes();
+        let has_characters = !self.judge.tables.alphabet().unit.get().is_of_bytes();
         match core::str::from_utf8(bytes) {
             Ok(text) if has_characters || text.is_ascii() => Ok(text),
             _ => Err(self.fault(Input::Bytes(bytes), limits, Stop::NotText)),
@@ -130,7 +130,11 @@ impl<'t> Parser<'t> {
     }
 
     #[inline(always)]
-    fn nodes(&self, input: Input<'_>, limits: Limits) -> Result<(Nodes, Vec<Token>), Error> {
+    pub(super) fn nodes(
+        &self,
+        input: Input<'_>,
+        limits: Limits,
+    ) -> Result<(Nodes, Vec<Token>), Error> {
         if !self.preferred.is_empty()
             && let Some(preferred) = self.preferred(input, limits)?
         {
@@ -141,6 +145,23 @@ impl<'t> Parser<'t> {
             build(self.table, scanner, meter, max_bytes)
         });
         self.word(input, limits, parsed)
+    }
+
+    /// The same with no thought of errors, as far as the LR tables go.
+    pub(super) fn nodes_by_tables(
+        &self,
+        input: Input<'_>,
+        limits: Limits,
+    ) -> Option<(Nodes, Vec<Token>)> {
+        self.scan(input, limits, |scanner, meter, max_bytes| {
+            on_lr_tables(self.lr_table(), scanner, meter, max_bytes)
+        })
+        .ok()?
+    }
+
+    /// The table that reads the input first, where that is an LR table.
+    pub(super) fn lr_table(&self) -> &'t [u8] {
+        if self.preferred.is_empty() { self.table } else { self.preferred }
     }
 
     /// The tree of `#[prefer(shift)]`, or `None` for a word that has none.
@@ -170,7 +191,7 @@ impl<'t> Parser<'t> {
         parse: impl FnOnce(&mut Scanner<'_>, &mut Meter, usize) -> Result<Option<T>, Limit>,
     ) -> Result<Option<(T, Vec<Token>)>, Limit> {
         let mut meter = limits.meter(Cost::Unbounded);
-        let mut scanner = Scanner::new(&self.checker.tables, input);
+        let mut scanner = Scanner::new(&self.checker.judge.tables, input);
         scanner.begin(&mut meter)?;
         let parsed = parse(&mut scanner, &mut meter, limits.max_bytes(Cost::Unbounded))?;
         Ok(parsed.map(|parsed| (parsed, scanner.tokens)))
@@ -189,13 +210,19 @@ impl<'t> Parser<'t> {
         parsed.map_err(|stop| self.checker.fault(input, limits, stop))
     }
 
-    fn context<S: ?Sized>(
+    pub(super) fn context<S: ?Sized>(
         &self,
         source: &'t S,
         bytes: &'t [u8],
         tokens: Vec<Token>,
     ) -> Context<'t, S> {
-        let alphabet = self.checker.tables.alphabet;
-        Context { origins: self.origins, alphabet, source, bytes, tokens }
+        Context {
+            origins: self.origins,
+            owner: self.checker.owner,
+            source,
+            bytes,
+            tokens,
+            invented: Vec::new(),
+        }
     }
 }

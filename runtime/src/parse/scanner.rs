@@ -17,6 +17,17 @@ pub(super) struct Token {
     pub(super) class: Class,
 }
 
+impl Token {
+    /// Whether a repair put it in. No other token is empty.
+    pub(super) fn is_invented(self) -> bool {
+        self.start == self.end
+    }
+
+    pub(super) fn widened(self) -> crate::input::Token {
+        crate::input::Token { class: self.class, span: self.start as usize..self.end as usize }
+    }
+}
+
 pub(super) struct Scanner<'a> {
     pub(super) units: Units<'a>,
     /// The class of the next unit, or of the end.

@@ -74,10 +74,10 @@ impl<'t> Tracer<'t> {
     fn run(&self, input: &[u8], limits: Limits) -> Result<Trace<'t>, Stop> {
         let Tracer { checker, runs } = *self;
         let table = Runs::new(runs);
-        let end = checker.tables.alphabet().end.get();
+        let end = checker.judge.tables.alphabet().end.get();
         let search = Search { machine: Machine::new(table.machine.bytes), end };
         let mut meter = limits.meter(Cost::Unbounded);
-        let mut units = Units::new(&checker.tables, Input::Bytes(input));
+        let mut units = Units::new(&checker.judge.tables, Input::Bytes(input));
         let classes: Vec<Class> =
             core::iter::from_fn(|| units.next(&mut meter).transpose()).collect::<Result<_, _>>()?;
         let tracing = Tracing { checker, table, search, classes: &classes, limits };
@@ -139,7 +139,7 @@ impl Tracing<'_, '_> {
         run: &mut Run<'_>,
         fault: Option<usize>,
     ) -> Result<Option<RecordId>, Stop> {
-        let tables = &self.checker.tables;
+        let tables = &self.checker.judge.tables;
         let phantom = tables.alphabet().phantom();
         let input = Input::Tokens {
             len: fault.map_or(self.classes.len(), |at| at + 1),

@@ -8,7 +8,7 @@ use crate::report::{Expected, Owner};
 
 /// How far an engine has read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Progress {
+pub(crate) enum Progress {
     /// Every unit that there was.
     AllRead,
     /// Up to the last unit taken, which cannot follow.
@@ -16,14 +16,14 @@ pub(super) enum Progress {
 }
 
 /// How a whole input was judged.
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     Accepted,
     /// The reader stands at the fault. What was expected is there if the caller asked for it.
     Rejected(Option<Expected>),
 }
 
 /// An engine's code.
-pub(super) trait Driver: Sync + core::panic::RefUnwindSafe {
+pub(crate) trait Driver: Sync + core::panic::RefUnwindSafe {
     /// Reads units until there are no more, or one cannot follow.
     fn feed(
         &self,

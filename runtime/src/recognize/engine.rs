@@ -25,7 +25,7 @@ pub enum Engine {
 #[derive(Clone, Copy)]
 pub struct Runner {
     pub(super) engine: Engine,
-    pub(super) driver: &'static dyn Driver,
+    pub(crate) driver: &'static dyn Driver,
 }
 
 impl Runner {

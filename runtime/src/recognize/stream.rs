@@ -3,8 +3,10 @@
 use core::cell::RefCell;
 use core::fmt;
 
+use super::causes::{self, TokenSearch};
 use super::checker::Checker;
 use super::driver::{Progress, Verdict};
+use super::judge::Judge;
 use super::run::{Cursor, Run};
 use crate::arena::{Arena, Heap, INLINE_WORDS};
 use crate::input::utf8::{is_continuation, is_cut_character};
@@ -29,6 +31,8 @@ impl AsMut<[u32]> for OwnMemory {
 ///
 /// A stream fails at the first character that no word can continue with, and every later call
 /// gives the same error. Limits on work apply to each call. With `std` it is an `io::Write`.
+///
+/// It keeps only the pending token, so its errors name no cause that lies before that.
 ///
 /// ```
 /// kasami::grammar! { struct List { List -> "[" ('0'..='9' | List)* "]"; } }
@@ -142,7 +146,7 @@ impl<M: AsMut<[u32]>> Stream<'_, M> {
         if let Some(failure) = &state.failure {
             return failure.expected().clone();
         }
-        let Checker { runner, tables, owner } = state.checker;
+        let Checker { judge: Judge { runner, tables }, owner } = state.checker;
         let (mut run, _) = state.run_and_token();
         runner
             .driver
@@ -154,9 +158,10 @@ impl<M: AsMut<[u32]>> Stream<'_, M> {
 impl<M: AsMut<[u32]>> State<'_, M> {
     /// The engine's run, and the arena of the pending token: a quarter of the fixed memory.
     fn run_and_token(&mut self) -> (Run<'_>, Arena<'_>) {
-        let cost = self.checker.runner.cost();
+        let cost = self.checker.judge.runner.cost();
         let fixed = self.memory.as_mut();
-        let for_token = if self.checker.tables.lexer.is_empty() { 0 } else { fixed.len() / 4 };
+        let for_token =
+            if self.checker.judge.tables.lexer.is_empty() { 0 } else { fixed.len() / 4 };
         let (token, fixed) = fixed.split_at_mut(for_token);
         let (heap, token_heap) =
             self.heaps.as_mut().map(|heaps| (&mut heaps.engine, &mut heaps.token)).unzip();
@@ -168,7 +173,7 @@ impl<M: AsMut<[u32]>> State<'_, M> {
 
     /// Passes whole characters on, and holds back one that the chunk's end cuts.
     fn feed_bytes(&mut self, mut chunk: &[u8]) -> Result<(), Error> {
-        if self.checker.tables.alphabet().unit.get().is_of_bytes() {
+        if self.checker.judge.tables.alphabet().unit.get().is_of_bytes() {
             return self.read(Input::Bytes(chunk), false);
         }
         while self.cut.len > 0
@@ -202,20 +207,37 @@ impl<M: AsMut<[u32]>> State<'_, M> {
 
     /// Reads a chunk, and gives the fault in it if there is one.
     fn advance(&mut self, input: Input<'_>, is_last: bool) -> Result<Option<Error>, Limit> {
-        let State { checker, kept_len, position, .. } = *self;
+        let State { checker, limits, kept_len, position, .. } = *self;
         let cutter = core::mem::take(&mut self.cutter);
-        let Checker { runner, tables, owner } = checker;
+        let Checker { judge: Judge { runner, tables }, owner } = checker;
         let (mut run, mut token) = self.run_and_token();
         let chunk = input.bytes();
         let mut units = Units::new(&tables, input);
         units.text = Text { kept: token.words(), kept_len, chunk, is_last };
         units.cutter = cutter.for_next_chunk();
+        // An unclosed comment is cut into other tokens only once the input has ended.
+        let last_tokens = (is_last && !tables.lexer.is_empty()).then(|| units.clone());
         let progress = runner.driver.feed(&tables, &mut run, &mut units)?;
         if (is_last || progress == Progress::Refused)
             && let Verdict::Rejected(Some(expected)) =
                 runner.driver.conclude(&tables, &mut run, progress, Some(owner))?
         {
-            return Ok(Some(Error::unexpected(position, &units, expected)));
+            let found = units.current();
+            let error = Error::unexpected(position.of_unit(&units), &units.text, &found, expected);
+            let search = TokenSearch {
+                vocabulary: &checker.vocabulary(),
+                text: units.text,
+                found: found.span.start..found.span.start + error.span().len(),
+                expected: error.expected(),
+            };
+            let cause = match last_tokens {
+                Some(last) => {
+                    search.among_last(last.rest(causes::allowance(limits, kept_len + chunk.len())))
+                }
+                None if tables.lexer.is_empty() => None,
+                None => search.among_last([found].into_iter()),
+            };
+            return Ok(Some(error.because(cause, position, &units.text)));
         }
         let position = position.of_unit(&units);
         let Units { cutter, start: read, .. } = units;

@@ -3,7 +3,7 @@
 /// The classes and terminals that an error can hold without allocating.
 pub const INLINE_BITS: usize = 384;
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub(super) enum Bits {
     Inline([u64; INLINE_BITS / 64]),
     #[cfg(feature = "alloc")]
@@ -20,23 +20,29 @@ impl Bits {
     }
 
     pub(super) fn contains(&self, bit: usize) -> bool {
-        let words = match self {
-            Bits::Inline(words) => &words[..],
+        match self {
+            Bits::Inline(words) => contains(words, bit),
             #[cfg(feature = "alloc")]
-            Bits::Heap(words) => words,
-        };
-        words.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+            Bits::Heap(words) => contains(words, bit),
+        }
     }
 
-    /// Without an allocator, a terminal past the room is left out, and shows as its characters.
     pub(super) fn insert(&mut self, bit: usize) {
-        let words = match self {
-            Bits::Inline(words) => &mut words[..],
+        match self {
+            Bits::Inline(words) => insert(words, bit),
             #[cfg(feature = "alloc")]
-            Bits::Heap(words) => words,
-        };
-        if let Some(word) = words.get_mut(bit / 64) {
-            *word |= 1 << (bit % 64);
+            Bits::Heap(words) => insert(words, bit),
         }
+    }
+}
+
+pub(super) fn contains(words: &[u64], bit: usize) -> bool {
+    words.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+}
+
+/// Without an allocator, a terminal past the room is left out, and shows as its characters.
+pub(super) fn insert(words: &mut [u64], bit: usize) {
+    if let Some(word) = words.get_mut(bit / 64) {
+        *word |= 1 << (bit % 64);
     }
 }

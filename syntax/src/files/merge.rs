@@ -91,6 +91,7 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
             precedence,
             yacc,
             prefers_shift,
+            recovers,
             keep,
         } = definition;
         for rule in rules {
@@ -109,6 +110,7 @@ pub(super) fn merge_files(mut files: Vec<Contents>, warnings: &mut Vec<Diagnosti
         merged.yacc.levels.extend(yacc.levels);
         merged.yacc.needs_prec |= yacc.needs_prec;
         merged.prefers_shift |= prefers_shift;
+        merged.recovers |= recovers;
         merged.keep.extend(keep);
     }
     for increment in increments {
@@ -321,6 +323,7 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
         precedence,
         yacc,
         prefers_shift,
+        recovers,
         keep,
     } = inline;
     for mut rule in rules {
@@ -349,6 +352,7 @@ pub fn merge_inline(mut files: Definition, mut inline: Definition) -> Definition
         files.lexer_modes = lexer_modes;
     }
     files.prefers_shift |= prefers_shift;
+    files.recovers |= recovers;
     files.ignores_case |= ignores_case;
     files.unmarked_tokens.extend(unmarked_tokens);
     add_core_rules(&mut files, core);

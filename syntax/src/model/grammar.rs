@@ -204,6 +204,8 @@ pub struct Rule {
     pub is_token: bool,
     /// Whether it has `#[verbatim]`.
     pub is_verbatim: bool,
+    /// The text in its `#[expected]`.
+    pub expected: Option<String>,
     /// Where it came from.
     pub origin: Origin,
     /// The tokens of its type.
@@ -213,7 +215,15 @@ pub struct Rule {
 impl Rule {
     /// A rule that is only its alternatives.
     pub fn new(name: Name, alternatives: Vec<Alternative>, origin: Origin) -> Self {
-        Rule { name, alternatives, is_token: false, is_verbatim: false, origin, value_type: None }
+        Rule {
+            name,
+            alternatives,
+            is_token: false,
+            is_verbatim: false,
+            expected: None,
+            origin,
+            value_type: None,
+        }
     }
 
     /// Calls `visit` on every expression of every alternative.
@@ -287,6 +297,8 @@ pub struct Definition {
     pub yacc: Yacc,
     /// Whether it has `#[prefer(shift)]`.
     pub prefers_shift: bool,
+    /// Whether it has `#[recover]`.
+    pub recovers: bool,
     /// The rules in `#[keep]`. With none, a tree is whole.
     pub keep: Vec<Name>,
 }

@@ -42,10 +42,26 @@ impl<'a> Parser<'a> {
         header
     }
 
-    /// Whether an attribute is `#[token]` or `#[verbatim]`, with no arguments.
+    /// Whether an attribute is `#[expected]`, or is `#[token]` or `#[verbatim]` with no arguments.
     pub(super) fn marks_a_rule(&self, open: usize) -> bool {
-        matches!(self.attribute_name(open), "token" | "verbatim")
-            && self.tokens.inside(open).len() == 1
+        match self.attribute_name(open) {
+            "token" | "verbatim" => self.tokens.inside(open).len() == 1,
+            name => name == "expected",
+        }
+    }
+
+    /// The text of an `#[expected]`.
+    pub(super) fn label(&mut self, open: usize) -> Parsed<String> {
+        let inside = self.tokens.inside(open);
+        let place = self.tokens.place(inside.clone());
+        self.within(inside, |parser| {
+            let arguments = parser.arguments("expected", Attribute::Expected.arguments(), &place)?;
+            let label = parser.field(&arguments, |parser| parser.string("a text in quotes"))?;
+            if label.trim().is_empty() || label.contains(char::is_control) {
+                return Err(parser.report(&place, r#"a message needs a few words on one line, as in `#[expected("an expression")]`"#));
+            }
+            Ok(label)
+        })
     }
 
     /// Moves past any attributes, and gives the `[` of each.
@@ -76,10 +92,10 @@ impl<'a> Parser<'a> {
             format!("`#[{name}]` applies to the whole definition; move it before the first {what}")
         } else if self.subject != Subject::Grammar {
             "a move takes no attributes, only comments".to_owned()
-        } else if let Some(meant) = suggest::similar(name, ["token", "verbatim"]) {
+        } else if let Some(meant) = suggest::similar(name, ["token", "verbatim", "expected"]) {
             format!("unknown attribute `{name}`; did you mean `{meant}`?")
         } else {
-            "a rule takes only `#[token]`, `#[verbatim]` and doc comments".to_owned()
+            "a rule takes only `#[token]`, `#[verbatim]`, `#[expected]` and doc comments".to_owned()
         };
         self.report(&self.tokens.place(self.tokens.inside(open)), message);
     }
@@ -196,6 +212,7 @@ impl<'a> Parser<'a> {
                 _ => return Err(self.report(&place, "a machine has 1 or 2 stacks")),
             },
             Attribute::NoCase => header.ignores_case = true,
+            Attribute::Recover => header.recover = Some(place),
             Attribute::LexerMode => header.lexer_modes.push(Deferred { place, fields }),
             Attribute::Skip | Attribute::Keep | Attribute::Token => {
                 let names = match attribute {
@@ -224,8 +241,8 @@ impl<'a> Parser<'a> {
                 let is_valid = attribute == Attribute::Valid;
                 self.list(&fields, &mut header.examples, |parser| parser.example(is_valid))?;
             }
-            // The one is read with the other levels of lints, and the other with its rule.
-            Attribute::Allow | Attribute::Verbatim => {}
+            // The first is read with the other levels of lints, and the others with their rules.
+            Attribute::Allow | Attribute::Verbatim | Attribute::Expected => {}
         }
         Ok(())
     }

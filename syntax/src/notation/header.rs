@@ -26,6 +26,8 @@ pub struct Header {
     pub examples: Vec<Example>,
     /// In the order written.
     pub requirements: Vec<Required>,
+    /// Where `#[recover]` stands.
+    pub recover: Option<Place>,
     /// The levels of our lints.
     pub levels: Levels,
     /// All that is not ours.

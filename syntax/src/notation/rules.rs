@@ -49,6 +49,16 @@ impl Parser<'_> {
                 ) {
                     ("token", Some(rule)) if self.marks_a_rule(open) => rule.is_token = true,
                     ("verbatim", Some(rule)) if self.marks_a_rule(open) => rule.is_verbatim = true,
+                    ("expected", Some(rule)) => {
+                        if let Ok(label) = self.label(open)
+                            && rule.expected.replace(label).is_some()
+                        {
+                            self.report(
+                                &self.tokens.place(self.tokens.inside(open)),
+                                "a second `#[expected]` for this rule; keep only one",
+                            );
+                        }
+                    }
                     (name @ ("token" | "verbatim"), Some(_)) => {
                         let place = self.tokens.place(self.tokens.inside(open));
                         self.report(
@@ -57,7 +67,7 @@ impl Parser<'_> {
                         );
                     }
                     ("doc", Some(rule)) => docs.push(Doc { rule: rule.name.text.clone(), open }),
-                    ("doc" | "token" | "verbatim", None) => {}
+                    ("doc" | "token" | "verbatim" | "expected", None) => {}
                     _ => self.misplaced_attribute(open, "rule"),
                 }
             }
@@ -81,6 +91,7 @@ impl Parser<'_> {
             precedence: self.precedence(header),
             yacc: self.yacc(header),
             prefers_shift: header.prefers_shift || !header.yacc.is_empty(),
+            recovers: header.recover.is_some(),
             keep: header.keep.clone(),
         };
         definition.mark_tokens();

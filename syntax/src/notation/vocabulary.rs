@@ -34,6 +34,8 @@ pub(super) enum Attribute {
     Prefer,
     Yacc,
     Keep,
+    Recover,
+    Expected,
     State,
     Error,
     Extends,
@@ -62,7 +64,7 @@ pub(super) enum Arguments {
 
 impl Attribute {
     /// Each with its name, in the order in which messages list them.
-    const ALL: [(&'static str, Attribute); 28] = [
+    const ALL: [(&'static str, Attribute); 30] = [
         ("start", Attribute::Start),
         ("valid", Attribute::Valid),
         ("invalid", Attribute::Invalid),
@@ -77,6 +79,8 @@ impl Attribute {
         ("prefer", Attribute::Prefer),
         ("yacc", Attribute::Yacc),
         ("keep", Attribute::Keep),
+        ("recover", Attribute::Recover),
+        ("expected", Attribute::Expected),
         ("state", Attribute::State),
         ("error", Attribute::Error),
         ("extends", Attribute::Extends),
@@ -111,7 +115,15 @@ impl Attribute {
         use Attribute::*;
         !matches!(
             self,
-            Level(Fixity::Postfix) | Prefer | Yacc | Keep | Verbatim | NoCase | LexerMode
+            Level(Fixity::Postfix)
+                | Prefer
+                | Yacc
+                | Keep
+                | Recover
+                | Expected
+                | Verbatim
+                | NoCase
+                | LexerMode
         )
     }
 
@@ -124,8 +136,10 @@ impl Attribute {
         use Attribute::*;
         match self {
             Start | Valid | Invalid | Allow | Require | File => true,
-            Level(_) | Prefer | Yacc | Keep | State | Error | Extends | Skip | Token | Tokens
-            | Verbatim | NoCase | LexerMode | Words | Bytes => subject == Subject::Grammar,
+            Level(_) | Prefer | Yacc | Keep | Recover | Expected | State | Error | Extends
+            | Skip | Token | Tokens | Verbatim | NoCase | LexerMode | Words | Bytes => {
+                subject == Subject::Grammar
+            }
             Accept | States => subject != Subject::Grammar,
             Stacks => subject == Subject::Machine(MachineKind::Pda),
         }
@@ -133,9 +147,12 @@ impl Attribute {
 
     pub(super) fn arguments(self) -> Arguments {
         match self {
-            Attribute::Verbatim | Attribute::NoCase | Attribute::Words | Attribute::Bytes => {
-                Arguments::None
-            }
+            Attribute::Verbatim
+            | Attribute::Recover
+            | Attribute::NoCase
+            | Attribute::Words
+            | Attribute::Bytes => Arguments::None,
+            Attribute::Expected => Arguments::Needed(r#""an expression""#),
             Attribute::Token => Arguments::Needed("Name"),
             Attribute::LexerMode => Arguments::Optional("Name"),
             Attribute::Valid | Attribute::Invalid => Arguments::Optional(r#""text""#),

@@ -4,12 +4,21 @@
 use std::collections::HashMap;
 
 use kasami_syntax::diagnostic::Error;
+use kasami_syntax::support::Id;
 
 use super::utf8::Utf8States;
 use crate::automata::program::{Program, Step};
 use crate::budget::Budget;
 use crate::finite::{Edge, Label, StateId};
 use crate::sets::{Class, Classes};
+use crate::vocabulary::cues::FIRST_CUE;
+
+/// The cues have the labels after the bytes.
+pub(super) const FIRST_CUE_LABEL: usize = 256;
+
+pub(super) fn cue_classes(classes: &Classes) -> impl Iterator<Item = Class> {
+    classes.matched().filter(|&class| classes.members[class].first() >= Some(FIRST_CUE))
+}
 
 pub(super) fn rewrite(
     program: &mut Program,
@@ -20,6 +29,7 @@ pub(super) fn rewrite(
     let single_bytes = if is_utf8 { 0..0x80 } else { 0..0x100 };
     let single_bytes =
         Vec::from_iter(single_bytes.map(|byte| (Label::from(byte), classes.of_unit(byte))));
+    let cues = Vec::from_iter((FIRST_CUE_LABEL..).map(Label::new).zip(cue_classes(classes)));
     let has_again = program.nodes.states.ids().any(|node| program.again(node).is_some());
     let mut utf8 = Utf8States::new(classes);
     let mut copies = Copies::default();
@@ -52,6 +62,9 @@ pub(super) fn rewrite(
             }
             edges.extend_from_slice(utf8.lead_bytes(program, &targets));
         }
+        edges.extend(
+            cues.iter().filter_map(|&(label, class)| Some(Edge { label, target: targets[class]? })),
+        );
         edges.extend(others);
         budget.spend(edges.len().min(32) + 32 * (program.nodes.states.len() - nodes_before))?;
         rewritten.push((state, edges));

@@ -97,7 +97,7 @@ fn encode(
     let (operations, states): (Vec<StateId>, Vec<StateId>) =
         reached.partition(|&node| program.is_operation(node));
     let column_of: IdVec<Label, Column> = if reads_bytes {
-        byte_columns(&program, &states)
+        byte_columns(&program, &states, bytes::cue_classes(classes).count())
     } else {
         classes.members.ids().map(Column::from).collect()
     };
@@ -201,9 +201,10 @@ impl Rows<'_> {
     }
 }
 
-/// Bytes that every state treats alike share a column.
-fn byte_columns(program: &Program, states: &[StateId]) -> IdVec<Label, Column> {
-    let mut moves: IdVec<Label, Vec<StateId>> = IdVec::filled(Vec::new(), 256);
+/// Bytes that every state treats alike share a column. After those, each cue has its own.
+fn byte_columns(program: &Program, states: &[StateId], cues: usize) -> IdVec<Label, Column> {
+    let mut moves: IdVec<Label, Vec<StateId>> =
+        IdVec::filled(Vec::new(), bytes::FIRST_CUE_LABEL + cues);
     for &state in states {
         for edge in program.edges(state) {
             if let Step::Read(byte) = Step::of(edge) {
@@ -212,5 +213,8 @@ fn byte_columns(program: &Program, states: &[StateId]) -> IdVec<Label, Column> {
         }
     }
     let mut columns = Interner::default();
-    moves.iter().map(|column| columns.intern(column).id).collect()
+    let of_bytes = Vec::from_iter(
+        moves.iter().take(bytes::FIRST_CUE_LABEL).map(|column| columns.intern(column).id),
+    );
+    of_bytes.into_iter().chain((columns.count()..).take(cues).map(Column::new)).collect()
 }

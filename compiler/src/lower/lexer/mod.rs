@@ -301,6 +301,7 @@ impl Contest<'_> {
             && kinds[best].example.is_none()
         {
             self.shadowings.push(Shadowing { literal: best, rule, text: text() });
+            kinds[best].taken_from = Some(rule);
         }
         let look_ahead_of = &self.parts.look_ahead_of;
         let waiting = ranked.iter().take_while(|&&kind| look_ahead_of[kind].is_some()).count();

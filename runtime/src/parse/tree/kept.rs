@@ -15,13 +15,20 @@ impl<G, S: ?Sized> Tree<'_, G, S> {
         let listed = self.context.origins().listed;
         let mut growth = Growth::with_capacity(8);
         let root = self.root();
-        growth.open(root.stored.origin, root.span.start);
+        let mut invented = vec![];
+        let mut open = |growth: &mut Growth, node: Node<'_, '_, G, S>| {
+            growth.open(node.stored.origin, node.span.start);
+            invented.extend(
+                node.is_invented().then_some((node.span.start..node.span.end, node.stored.origin)),
+            );
+        };
+        open(&mut growth, root);
         let mut path = vec![(Some(root.span.end), root.subrules())];
         while let Some((end, children)) = path.last_mut() {
-            if let Some(child @ Node { stored, span, .. }) = children.next() {
+            if let Some(child @ Node { span, .. }) = children.next() {
                 let is_listed = child.origin().is_some_and(|origin| listed.contains(origin.rule));
                 if is_listed {
-                    growth.open(stored.origin, span.start);
+                    open(&mut growth, child);
                 }
                 path.push((is_listed.then_some(span.end), child.subrules()));
             } else {
@@ -33,5 +40,6 @@ impl<G, S: ?Sized> Tree<'_, G, S> {
         drop(path);
         self.nodes = growth.finish();
         self.context.tokens = vec![];
+        self.context.invented = invented;
     }
 }

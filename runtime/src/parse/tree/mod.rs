@@ -16,18 +16,22 @@ use super::scanner::Token;
 use crate::ids::Link;
 use crate::input::utf8::sequence_len;
 use crate::layout::alphabet::{Alphabet, Unit};
-use crate::layout::origins::{Origin, Origins};
+use crate::layout::origins::{Origin, OriginId, Origins};
 use crate::layout::productions::RuleId;
+use crate::layout::vocabulary::Vocabulary;
 use crate::names::Grammar;
+use crate::report::Owner;
 
 /// What gives nodes their meaning: the grammar's tables and the input.
 pub(super) struct Context<'a, S: ?Sized> {
     pub(super) origins: &'a [u8],
-    pub(super) alphabet: &'a [u8],
+    pub(super) owner: &'a Owner,
     pub(super) source: &'a S,
     pub(super) bytes: &'a [u8],
     /// With any, the positions of nodes count these.
     pub(super) tokens: Vec<Token>,
+    /// Where the tokens have been dropped, the nodes that were invented, in order.
+    pub(super) invented: Vec<(Range<u32>, Link<OriginId>)>,
 }
 
 impl<'a, S: ?Sized> Context<'a, S> {
@@ -38,13 +42,18 @@ impl<'a, S: ?Sized> Context<'a, S> {
 
     #[inline(always)]
     fn alphabet(&self) -> Alphabet<'a> {
-        Alphabet::new(self.alphabet)
+        self.vocabulary().alphabet()
+    }
+
+    #[inline(always)]
+    fn vocabulary(&self) -> Vocabulary<'a> {
+        Vocabulary::new(self.owner.bytes())
     }
 }
 
 impl<S: ?Sized> Clone for Context<'_, S> {
     fn clone(&self) -> Self {
-        Context { tokens: self.tokens.clone(), ..*self }
+        Context { tokens: self.tokens.clone(), invented: self.invented.clone(), ..*self }
     }
 }
 
@@ -192,6 +201,24 @@ impl<'t, 'a, G, S: ?Sized> Node<'t, 'a, G, S> {
     #[must_use]
     pub fn is_leaf(self) -> bool {
         self.stored.origin.is_none()
+    }
+
+    /// Whether all of its tokens were put in by a repair of `parse_recovering`. An invented leaf has
+    /// no text.
+    #[must_use]
+    pub fn is_invented(self) -> bool {
+        let Context { tokens, invented, .. } = &self.tree.context;
+        let Stored { origin, start, end, .. } = self.stored;
+        match tokens.get(start as usize..end as usize) {
+            Some(own @ [_, ..]) => own.iter().all(|token| token.is_invented()),
+            _ => {
+                let later = &invented[invented.partition_point(|(span, _)| span.start < start)..];
+                later
+                    .iter()
+                    .take_while(|(span, _)| span.start == start)
+                    .any(|node| *node == (start..end, origin))
+            }
+        }
     }
 
     /// The rule, or `None` for a leaf.

@@ -6,20 +6,27 @@ use core::fmt::{self, Write};
 
 use super::{Node, Tree};
 use crate::layout::alphabet::Unit;
+use crate::layout::vocabulary::Spelling;
 use crate::parse::escaped::Escaped;
 
 /// Deeper lines give their depth as a number, so that the text stays linear in the tree.
 const DEEPEST_INDENT: usize = 64;
 
 impl<'a, G, S: ?Sized> Node<'_, 'a, G, S> {
-    /// A rule's name, a leaf's text, or the name of a token of the user's type.
+    /// Whether it is a leaf with no text: a token of the user's type, or an invented one.
+    fn is_named_leaf(self) -> bool {
+        self.is_leaf()
+            && (self.tree.context.alphabet().unit.get() == Unit::Token || self.is_invented())
+    }
+
+    /// A rule's name, a leaf's text, or the name of its token.
     pub(super) fn symbol(self) -> Escaped<'a> {
         let context = &self.tree.context;
         Escaped(match self.name() {
             Some(name) => name.as_bytes(),
-            None if context.alphabet().unit.get() == Unit::Token => {
+            None if self.is_named_leaf() => {
                 let class = context.tokens[self.stored.start as usize].class;
-                context.alphabet().token_names.at(class).trim_matches('`').as_bytes()
+                context.vocabulary().token(class, Spelling::Plain).trim_matches('`').as_bytes()
             }
             None => &context.bytes[self.span()],
         })
@@ -43,7 +50,7 @@ impl<G, S: ?Sized> fmt::Display for Node<'_, '_, G, S> {
             let symbol @ Escaped(bytes) = node.symbol();
             let context = &self.tree.context;
             let has_text = context.alphabet().unit.get() != Unit::Token;
-            if node.is_leaf() && has_text {
+            if node.is_leaf() && !node.is_named_leaf() {
                 write_quoted(f, bytes)?;
             } else {
                 write!(f, "{symbol}")?;
@@ -56,7 +63,7 @@ impl<G, S: ?Sized> fmt::Display for Node<'_, '_, G, S> {
                 f.write_str(" ")?;
                 write_quoted(f, &context.bytes[node.span()])?;
             }
-            writeln!(f)?;
+            writeln!(f, "{}", if node.is_invented() { " (invented)" } else { "" })?;
         }
         Ok(())
     }

@@ -148,7 +148,7 @@ impl Evaluator<'_> {
         limits: Limits,
         actions: &mut Actions<'_>,
     ) -> Result<bool, Halt> {
-        let tables = &self.checker.tables;
+        let tables = &self.checker.judge.tables;
         let max_bytes = limits.max_bytes(Cost::Unbounded);
         let meter = &mut limits.meter(Cost::Unbounded);
         let scanner = &mut Scanner::new(tables, input);
@@ -183,11 +183,12 @@ impl Evaluator<'_> {
         limits: Limits,
     ) -> Result<bool, Limit> {
         if !scanner.units.unit.is_token() {
-            return self.checker.verdict(input, limits);
+            return self.checker.judge.verdict(input, limits);
         }
         scanner.cut_all(meter, limits.max_bytes(Cost::Unbounded))?;
         let tokens = &scanner.tokens[..];
         self.checker
+            .judge
             .verdict(Input::Tokens { len: tokens.len(), class_at: &|at| tokens[at].class }, limits)
     }
 }

@@ -104,6 +104,10 @@ fn spell(
     match alphabet.unit.get() {
         _ if class == alphabet.end.get() => read(automaton.end()),
         _ if !automaton.reads_bytes() => read(class.into()),
+        // The cues have the last columns, as they have the last classes.
+        _ if !alphabet.is_input(class) => read(Column::new(
+            automaton.end().index() - (alphabet.end.get().index() - class.index()),
+        )),
         Unit::Byte => read(automaton.column(alphabet.samples.at(class) as u8)),
         _ => {
             let sample = char::from_u32(alphabet.samples.at(class)).unwrap_or_default();
