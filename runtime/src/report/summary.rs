@@ -20,14 +20,18 @@ pub(super) struct Summary<'a> {
     expected: &'a Expected,
     vocabulary: &'a Vocabulary<'a>,
     has_crowd: bool,
+    /// Whether most characters may follow, so that it is idle to name some of them.
+    is_in_text: bool,
 }
 
 impl<'a> Summary<'a> {
     pub(super) fn new(expected: &'a Expected, vocabulary: &'a Vocabulary<'a>) -> Self {
         let is_infix = |&terminal: &_| vocabulary.roles.at(terminal).operator == Operator::Infix;
+        let is_most = |terminal| vocabulary.roles.at(terminal).standing == Standing::Remains;
         Summary {
             expected,
             vocabulary,
+            is_in_text: expected.used(Spelling::Plain).any(is_most),
             has_crowd: expected.used(Spelling::Plain).filter(is_infix).count() >= CROWD,
         }
     }
@@ -84,6 +88,7 @@ impl<'a> Summary<'a> {
         self.is_summed(terminal)
             || role.standing != Standing::Closes && self.cues().any(begins)
             || role.is_blank && vocabulary.terminal_classes.at(terminal).iter().all(is_idle)
+            || self.is_in_text && role.standing == Standing::Begins && !role.is_keyword
             || self.is_by_chance(terminal)
     }
 
