@@ -96,6 +96,41 @@ pub fn json_strings(len: usize, words: usize) -> String {
     format!("[\n{}\n]\n", joined(len, ",\n", record))
 }
 
+/// Minified posts of about 3 kB, of whose bytes a quarter are Japanese.
+#[cfg(public)]
+pub fn messages(count: usize) -> Vec<String> {
+    let japanese = |rng: &mut Rng, most: usize| {
+        let piece = |rng: &mut Rng| match rng.below(40) {
+            0 => "\n".to_owned(),
+            1 => format!(" @{} ", rng.word()),
+            2 if rng.below(4) == 0 => "😊".to_owned(),
+            ..26 => char::from_u32(0x3041 + rng.below(80) as u32).into_iter().collect(),
+            _ => char::from_u32(0x4E00 + rng.below(5000) as u32).into_iter().collect(),
+        };
+        String::from_iter((0..2 + rng.below(most)).map(|_| piece(rng)))
+    };
+    let user = |rng: &mut Rng| {
+        json!({
+            "id": rng.below(1 << 31), "name": japanese(rng, 8), "screen_name": rng.word(), "location": japanese(rng, 6),
+            "description": japanese(rng, 90), "protected": false, "followers_count": rng.below(5000), "created_at": rng.timestamp(),
+            "time_zone": null, "verified": rng.below(9) == 0, "profile_image_url": rng.url(), "profile_link_color": "0084B4", "lang": "ja",
+        })
+    };
+    let post = |rng: &mut Rng| {
+        let link =
+            |rng: &mut Rng| json!({"url": rng.url(), "indices": [rng.below(99), rng.below(140)]});
+        let links = Vec::from_iter((0..rng.below(3)).map(|_| link(rng)));
+        json!({
+            "id": rng.below(1 << 52), "created_at": rng.timestamp(), "text": japanese(rng, 100), "source": rng.words(8), "truncated": false,
+            "in_reply_to_status_id": null, "user": user(rng), "retweet_count": rng.below(100), "entities": {"hashtags": [], "urls": links},
+        })
+    };
+    let mut rng = Rng::new();
+    Vec::from_iter((0..count).map(|_| {
+        json!({"post": post(&mut rng), "replies": [post(&mut rng), post(&mut rng)]}).to_string()
+    }))
+}
+
 /// Minified records that are mostly numbers, in short arrays.
 pub fn json_numbers(len: usize) -> String {
     let record = |rng: &mut Rng| {

@@ -4,6 +4,7 @@ mod builds;
 mod chart;
 mod documents;
 mod grammars;
+mod lexers;
 mod lua;
 mod measure;
 mod peers;
@@ -21,8 +22,13 @@ struct Section {
 }
 
 const SECTIONS: &[Section] = &[
+    #[cfg(public)]
+    Section { name: "documents", run: public::json::documents },
     Section { name: "json", run: speed::json },
     Section { name: "regular", run: speed::regular },
+    Section { name: "lexers", run: lexers::lexers },
+    #[cfg(public)]
+    Section { name: "dhall", run: public::dhall },
     Section { name: "toml", run: speed::toml },
     Section { name: "general", run: speed::general },
     Section { name: "tree", run: speed::tree },

@@ -16,6 +16,7 @@
 //! | `vocabulary` | what errors say of a grammar |
 //! | `trees` | what `parse` runs on where LR(1) does not serve |
 //! | `encode` | each of those as the bytes that the runtime's `layout` declares |
+//! | [`code`] | a table's automaton, laid out as a function |
 //! | `choose` | the cheapest engine that is exact |
 //! | [`tables`] | all the tables of one grammar or machine |
 //! | [`transcribe`] | between text and the units that a grammar reads |
@@ -27,6 +28,7 @@ pub mod bnf;
 pub mod budget;
 pub mod check;
 mod choose;
+pub mod code;
 mod encode;
 pub mod finite;
 pub mod lower;

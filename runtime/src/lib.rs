@@ -10,6 +10,7 @@
 //! | `ids`, `limits`, `arena` | numbers with a type; what a call may spend; an engine's memory |
 //! | `names` | how a tree or a chart names rules and labels |
 //! | `layout` | the format of each table, for its reader here and its writer in the compiler |
+//! | `code` | what an automaton that the macros wrote as a function needs |
 //! | `input` | cuts input into units, and gives the class of each |
 //! | `report` | where input went wrong, what was expected there, and why |
 //! | `recognize` | the engines, which say yes or no: `accepts`, `check` and `stream` |
@@ -26,6 +27,7 @@ extern crate std;
 mod ids;
 
 mod arena;
+mod code;
 mod input;
 #[doc(hidden)]
 pub mod layout;
@@ -52,6 +54,7 @@ pub use {
 /// What generated code and the compiler call. None of it is stable.
 #[doc(hidden)]
 pub mod entry {
+    pub use crate::code::Code;
     pub use crate::input::{Input, Token, tokens};
     pub use crate::layout::{Aligned, Class, Tables};
     #[cfg(feature = "alloc")]
@@ -63,4 +66,12 @@ pub mod entry {
     pub use crate::report::{INLINE_BITS, Owner};
     #[cfg(feature = "alloc")]
     pub use alloc::vec::Vec;
+
+    /// All the names in an automaton's function.
+    pub mod code {
+        pub use core::option::Option::Some;
+        pub use core::primitive::{u8, u32, usize};
+
+        pub use crate::code::{Lexed, Place, skip, skip_characters};
+    }
 }

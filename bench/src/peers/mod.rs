@@ -41,7 +41,7 @@ pub fn peg(text: &str) -> bool {
     peg_json::text(text).is_ok()
 }
 
-#[derive(Logos, Clone, Debug)]
+#[derive(Logos, Clone, Copy, Debug)]
 #[logos(skip r"[ \t\r\n]+")]
 pub enum Token {
     #[token("{")]

@@ -10,13 +10,14 @@ use std::sync::Arc;
 pub use grammar::GrammarTables;
 
 use kasami_runtime::Engine;
-use kasami_runtime::entry::{Checker, Judge, Owner, Runner, Tables};
+use kasami_runtime::entry::{Checker, Code, Judge, Owner, Runner, Tables};
 use kasami_runtime::layout::alphabet::Unit;
 use kasami_syntax::diagnostic::Error;
 pub use machine::MachineTables;
 pub use trees::{Evaluating, Parsing};
 
 use crate::choose::{Choice, Language};
+use crate::code::Flow;
 use crate::encode;
 use crate::sets::{Class, Classes};
 
@@ -24,6 +25,7 @@ use crate::sets::{Class, Classes};
 pub struct Recognition {
     /// The engine that reads `table`.
     pub engine: Engine,
+    unit: Unit,
     /// The classes.
     pub alphabet: Vec<u8>,
     /// The words for errors. An error shares it.
@@ -47,6 +49,7 @@ impl Recognition {
     ) -> Self {
         Recognition {
             engine,
+            unit,
             alphabet: encode::alphabet::table(unit, classes),
             vocabulary: Owner::Shared(Arc::new(vocabulary)),
             end: classes.end(),
@@ -72,6 +75,17 @@ impl Recognition {
         Ok(recognition)
     }
 
+    /// The engine as code, if it reads bytes and is not too large.
+    pub fn engine_flow(&self) -> Option<Flow> {
+        matches!(self.engine, Engine::Dfa | Engine::Dpda)
+            .then(|| Flow::of_engine(&self.table, self.unit == Unit::Char))?
+    }
+
+    /// The same for the lexer.
+    pub fn lexer_flow(&self) -> Option<Flow> {
+        (!self.lexer.is_empty()).then(|| Flow::of_lexer(&self.lexer, self.unit == Unit::Lexed))?
+    }
+
     /// What runs them.
     pub fn checker(&self) -> Checker<'_> {
         let tables = Tables {
@@ -79,6 +93,7 @@ impl Recognition {
             lexer: &self.lexer,
             engine: &self.table,
             fallback: &self.fallback,
+            code: Code::NONE,
         };
         Checker {
             judge: Judge { runner: Runner::of(self.engine), tables },

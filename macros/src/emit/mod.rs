@@ -4,6 +4,7 @@
 //! The first error is then the body of a function, `__failed`, which `ENGINE` and `const_accepts`
 //! call. rustc says nothing more of a constant that depends on that.
 
+mod code;
 mod docs;
 mod enums;
 mod input;

@@ -30,6 +30,8 @@ pub(super) fn engine_name(engine: Option<Engine>) -> Ident {
 /// `__JUDGE` and `__CHECKER`.
 pub(super) fn checker(root: &TokenTree, tables: Option<&Recognition>) -> TokenStream {
     let engine = engine_name(tables.map(|tables| tables.engine));
+    let code = tables
+        .map_or(quote!(#root::__private::Code::NONE), |tables| super::code::code(root, tables));
     let statics = statics(
         root,
         &[
@@ -52,6 +54,7 @@ pub(super) fn checker(root: &TokenTree, tables: Option<&Recognition>) -> TokenSt
                 lexer: &__LEXER.0,
                 engine: &__ENGINE.0,
                 fallback: &__FALLBACK.0,
+                code: #code,
             },
         };
         const __CHECKER: #root::__private::Checker<'static> =

@@ -5,10 +5,14 @@ use core::ops::Range;
 use super::lexer::{Cutter, Lexeme};
 use super::text::Text;
 use super::utf8::first_char;
+use crate::code::Lexed;
 use crate::layout::alphabet::Unit;
 use crate::layout::lexer::Lexer;
 use crate::layout::{Class, Slice, Tables};
 use crate::limits::{Limit, Meter};
+
+/// The tokens that are cut at once, so that the lexer and an engine each run for a while.
+const BATCH: usize = 64;
 
 /// A whole input, or a chunk of one.
 #[derive(Clone, Copy)]
@@ -152,32 +156,64 @@ impl<'a> Units<'a> {
         meter: &mut Meter,
         mut take: impl FnMut(Class, Range<usize>) -> Result<bool, Limit>,
     ) -> Result<bool, Limit> {
-        let lexer = self.tables.lexer().filter(|_| matches!(self.input, Input::Bytes(_)));
+        let mut batch = [Lexed::default(); BATCH];
         loop {
-            let Text { kept_len, chunk, .. } = self.text;
-            if self.end >= kept_len
-                && let Some(quick) = lexer.as_ref().and_then(|lexer| self.cutter.quick(lexer))
-            {
-                let mut start = self.end;
-                while let Some(Lexeme { class, len, .. }) = quick.token(&chunk[start - kept_len..])
-                {
-                    meter.spend(len + 1)?;
-                    start += len;
-                    if class != Class::SKIPPED {
-                        (self.start, self.end, self.class) = (start - len, start, class);
-                        if !take(class, start - len..start)? {
-                            return Ok(true);
-                        }
-                    }
+            let origin = self.end;
+            let count =
+                if self.single_bytes == 0 { self.cut_plain(&mut batch, origin, meter)? } else { 0 };
+            for &Lexed { class, start, end } in &batch[..count] {
+                let span = origin + start as usize..origin + end as usize;
+                if !take(class, span.clone())? {
+                    (self.start, self.end, self.class) = (span.start, span.end, class);
+                    return Ok(true);
                 }
-                self.end = start;
             }
-            let Some(class) = self.next(meter)? else { return Ok(false) };
-            meter.spend(1)?;
-            if !take(class, self.start..self.end)? {
-                return Ok(true);
+            if count < BATCH {
+                let Some(class) = self.next(meter)? else { return Ok(false) };
+                meter.spend(1)?;
+                if !take(class, self.start..self.end)? {
+                    return Ok(true);
+                }
             }
         }
+    }
+
+    /// Cuts tokens for as long as that is plain work, with spans from `origin`, and counts them.
+    #[inline(never)]
+    pub(crate) fn cut_plain(
+        &mut self,
+        tokens: &mut [Lexed],
+        origin: usize,
+        meter: &mut Meter,
+    ) -> Result<usize, Limit> {
+        let mut next = self.end - origin;
+        let mut count = 0;
+        if let Input::Tokens { len, class_at } = self.input {
+            for (token, at) in tokens.iter_mut().zip(self.end..len) {
+                *token = Lexed::new(class_at(at).index(), next, next + 1);
+                next += 1;
+                count += 1;
+            }
+        } else if let (Some(lexer), Some(skipped)) =
+            (self.tables.lexer(), origin.checked_sub(self.text.kept_len))
+        {
+            let bytes = &self.text.chunk[skipped..];
+            let bytes = &bytes[..bytes.len().min(u32::MAX as usize)];
+            if let Some(cut) = self.tables.code.cut.filter(|_| self.cutter.is_at_rest()) {
+                count = cut(bytes, &mut next, tokens);
+            } else if let Some(quick) = self.cutter.quick(&lexer) {
+                while count < tokens.len()
+                    && let Some(Lexeme { class, len, .. }) = quick.token(&bytes[next..])
+                {
+                    tokens[count] = Lexed::new(class.index(), next, next + len);
+                    count += usize::from(class != Class::SKIPPED);
+                    next += len;
+                }
+            }
+        }
+        meter.spend(origin + next - self.end + count)?;
+        self.end = origin + next;
+        Ok(count)
     }
 
     /// Passes over one-byte units for as long as `wanted` takes their classes.

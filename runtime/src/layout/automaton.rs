@@ -82,8 +82,9 @@ impl Entry {
         self.0 == 0
     }
 
+    /// Whether it is an operation.
     #[inline(always)]
-    pub(crate) const fn is_operation(self) -> bool {
+    pub const fn is_operation(self) -> bool {
         self.0 >= OPERATION
     }
 
@@ -166,7 +167,7 @@ impl Operation<Vec<Entry>> {
 
 /// The targets of a pop, by where their count stands among the operations.
 #[derive(Clone, Copy)]
-pub(crate) struct Targets(usize);
+pub struct Targets(usize);
 
 /// The ASCII characters on which a state loops, in the form that a vector shuffle looks up: bit `h`
 /// of byte `l` stands for character `16h + l`.
@@ -336,18 +337,21 @@ table! {
 
 // What `const_accepts` needs is `const`, and makes few calls, since rustc counts them.
 impl<'t> Automaton<'t> {
+    /// The first state.
     #[inline(always)]
-    pub(crate) const fn start(&self) -> Entry {
+    pub const fn start(&self) -> Entry {
         Entry(self.start.word)
     }
 
+    /// Whether its columns are bytes.
     #[inline(always)]
-    pub(crate) const fn reads_bytes(&self) -> bool {
+    pub const fn reads_bytes(&self) -> bool {
         self.reads_bytes.word != 0
     }
 
+    /// Whether its rows are not sparse.
     #[inline(always)]
-    pub(crate) const fn is_dense(&self) -> bool {
+    pub const fn is_dense(&self) -> bool {
         self.is_sparse.word == 0
     }
 
@@ -356,13 +360,15 @@ impl<'t> Automaton<'t> {
         Column(self.end.word)
     }
 
+    /// The column of a byte.
     #[inline(always)]
-    pub(crate) const fn column(&self, byte: u8) -> Column {
+    pub const fn column(&self, byte: u8) -> Column {
         Column(self.columns.0[byte as usize] as u32)
     }
 
+    /// A cell.
     #[inline(always)]
-    pub(crate) const fn entry(&self, state: Entry, column: Column) -> Entry {
+    pub const fn entry(&self, state: Entry, column: Column) -> Entry {
         if self.is_dense() {
             self.dense_entry(state, column)
         } else {
@@ -376,8 +382,9 @@ impl<'t> Automaton<'t> {
         Entry(u32::from_le_bytes(self.cells.0.0[state.0 as usize + column.0 as usize]))
     }
 
+    /// The cell of a byte.
     #[inline(always)]
-    pub(crate) const fn next(&self, state: Entry, byte: u8) -> Entry {
+    pub const fn next(&self, state: Entry, byte: u8) -> Entry {
         self.entry(state, self.column(byte))
     }
 
@@ -417,8 +424,9 @@ impl<'t> Automaton<'t> {
         LoopSets(&self.cells.0.bytes()[4 * (self.end().index() + 1)..])
     }
 
+    /// The operation that an entry is.
     #[inline(always)]
-    pub(crate) const fn operation(&self, entry: Entry) -> Operation<Targets> {
+    pub const fn operation(&self, entry: Entry) -> Operation<Targets> {
         let at = (entry.0 - OPERATION) as usize;
         let kind = self.operations.at(at);
         let operand = self.operations.at(at + 1);
@@ -438,7 +446,7 @@ impl<'t> Automaton<'t> {
 
     /// What follows a pop that finds `symbol`.
     #[inline(always)]
-    pub(crate) const fn after_pop(
+    pub const fn after_pop(
         &self,
         least: StackSymbol,
         Targets(at): Targets,
@@ -453,7 +461,18 @@ impl<'t> Automaton<'t> {
     }
 
     /// All that can follow a pop.
-    pub(crate) fn targets(&self, Targets(at): Targets) -> Slice<'t, Entry> {
-        Slice::new(self.operations.slice(at + 1..at + 1 + self.operations.at(at) as usize))
+    pub fn targets(&self, Targets(at): Targets) -> impl Iterator<Item = Entry> + use<'t> {
+        Slice::new(self.operations.slice(at + 1..at + 1 + self.operations.at(at) as usize)).iter()
+    }
+
+    /// The words in a row, if they are dense and over bytes.
+    #[inline(always)]
+    pub const fn stride(&self) -> usize {
+        self.end().index() + 1 + LoopSet::BYTES / 4
+    }
+
+    /// Whether a state's loop tends to be long.
+    pub fn skips_in(&self, state: Entry) -> bool {
+        state >= self.first_skipping.get()
     }
 }

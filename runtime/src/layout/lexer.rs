@@ -125,8 +125,9 @@ const fn pair(words: Words<'_>, index: usize) -> Option<[u32; 2]> {
 }
 
 impl<'t> Lexer<'t> {
+    /// The automaton of the regular tokens.
     #[inline(always)]
-    pub(crate) const fn dfa(&self) -> Automaton<'t> {
+    pub const fn dfa(&self) -> Automaton<'t> {
         Automaton::new(self.dfa.bytes)
     }
 
@@ -137,11 +138,29 @@ impl<'t> Lexer<'t> {
 
     /// The state in which the tokens of a mode begin.
     #[inline(always)]
-    pub(crate) const fn start(&self, dfa: &Automaton<'_>, mode: ModeId) -> Entry {
+    pub const fn start(&self, dfa: &Automaton<'_>, mode: ModeId) -> Entry {
         match self.selectors.len() {
             0 => dfa.start(),
             _ => dfa.next(dfa.start(), self.selectors.at(mode.index()) as u8),
         }
+    }
+
+    /// Whether a token that embeds itself can begin with a byte.
+    #[inline(always)]
+    pub fn may_begin_nested(&self, byte: u8) -> bool {
+        !self.is_flat() && self.nested_firsts.contains(byte.into())
+    }
+
+    /// The token that ends where a dense DFA dies after a state, if it keeps the mode.
+    #[inline(always)]
+    pub fn plain_match(&self, dfa: &Automaton<'_>, state: Entry, mode: ModeId) -> Option<Class> {
+        let mut class = Class::new(dfa.dense_entry(state, dfa.end()).offset());
+        if let Some(revision) = self.revision(class) {
+            // The DFA has died, so the best candidate has passed its look-ahead.
+            class = revision.get(0)?.class;
+        }
+        (class != Class::NONE && (self.is_flat() || self.switch(mode, class).is_none()))
+            .then_some(class)
     }
 
     /// The revision that a class in the DFA's last column stands for, if it is no token's.

@@ -67,6 +67,7 @@ pub use {
 
 pub use crate::ids::{Link, Packed};
 
+use crate::code::Code;
 use alphabet::Alphabet;
 use lexer::Lexer;
 use normal_form::NormalForm;
@@ -82,6 +83,8 @@ pub struct Tables<'t> {
     pub engine: &'t [u8],
     /// The [`NormalForm`] that `General` hands dense input over to, or nothing.
     pub fallback: &'t [u8],
+    /// The engine or the lexer once more, as a function.
+    pub code: Code,
 }
 
 impl<'t> Tables<'t> {

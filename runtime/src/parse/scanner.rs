@@ -2,20 +2,13 @@
 
 use alloc::vec::Vec;
 
+pub(super) use crate::code::Lexed as Token;
 use crate::input::{Input, Units};
 use crate::layout::{Class, Tables};
 use crate::limits::{Limit, Meter};
 
 /// The tokens that are cut at once, so that the lexer and the parser each run for a while.
 const BATCH: usize = 256;
-
-/// A token, with its span in bytes (in tokens under `#[tokens]`).
-#[derive(Clone, Copy)]
-pub(super) struct Token {
-    pub(super) start: u32,
-    pub(super) end: u32,
-    pub(super) class: Class,
-}
 
 impl Token {
     /// Whether a repair put it in. No other token is empty.
@@ -101,18 +94,28 @@ impl<'a> Scanner<'a> {
     /// Cuts a batch of tokens, and tells whether there may be more. Nothing follows text that is no token.
     fn cut(&mut self, meter: &mut Meter) -> Result<bool, Limit> {
         let tokens = &mut self.tokens;
-        let wanted = tokens.len() + BATCH;
         if tokens.is_empty() {
             // Most tokens, with the gap after them, take more bytes than this.
             tokens.reserve((self.units.input_len() / 4).min(64 * BATCH));
+        } else if tokens[tokens.len() - 1].class == Class::NONE {
+            return Ok(false);
         }
-        let mut goes_on = tokens.last().is_none_or(|last| last.class != Class::NONE);
-        if goes_on {
-            goes_on = self.units.each(meter, |class, span| {
-                tokens.push(Token { start: span.start as u32, end: span.end as u32, class });
-                Ok(class != Class::NONE && tokens.len() < wanted)
-            })?;
+        let before = tokens.len();
+        let room = (self.units.input_len() - self.units.end).min(BATCH);
+        tokens.resize(before + room, Token::default());
+        let mut len = before;
+        let mut goes_on = room > 0;
+        while goes_on && len < tokens.len() {
+            len += self.units.cut_plain(&mut tokens[len..], 0, meter)?;
+            if len < tokens.len() {
+                let class = self.units.next(meter)?;
+                tokens[len] =
+                    Token::new(self.units.class.index(), self.units.start, self.units.end);
+                len += usize::from(class.is_some());
+                goes_on = class.is_some_and(|class| class != Class::NONE);
+            }
         }
+        tokens.truncate(len);
         Ok(goes_on)
     }
 

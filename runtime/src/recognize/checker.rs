@@ -19,7 +19,7 @@ pub struct Checker<'t> {
 
 impl<'t> Checker<'t> {
     /// Checks `input`, in `scratch` alone if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn check(
         &self,
         input: Input<'_>,

@@ -20,7 +20,7 @@ pub struct Judge<'t> {
 
 impl Judge<'_> {
     /// Whether `input` is a word. Panics at a limit.
-    #[inline]
+    #[inline(always)]
     #[track_caller]
     pub fn accepts(&self, input: Input<'_>) -> bool {
         match self.verdict(input, Limits::new()) {
@@ -36,7 +36,7 @@ impl Judge<'_> {
         Automaton::new(self.tables.engine).const_accepts(&self.tables, input)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn verdict(&self, input: Input<'_>, limits: Limits) -> Result<bool, Limit> {
         self.quick_verdict(input, limits).unwrap_or_else(|| {
             let units = &mut Units::new(&self.tables, input);
@@ -48,22 +48,24 @@ impl Judge<'_> {
     }
 
     /// The verdict of an automaton that reads the input's bytes itself, under the default limits.
-    #[inline]
+    #[inline(always)]
     pub(super) fn quick_verdict(
         &self,
         input: Input<'_>,
         limits: Limits,
     ) -> Option<Result<bool, Limit>> {
         let automaton = Automaton::new(self.tables.engine);
-        match (input, self.runner.engine) {
+        let Input::Bytes(bytes) = input else { return None };
+        match (self.tables.code.read, self.runner.engine) {
             _ if limits != Limits::new() => None,
-            (Input::Bytes(bytes), Engine::Dfa) if automaton.reads_bytes() => {
+            (Some(code), engine) => Some(automaton.accepts_by(code, bytes, engine == Engine::Dpda)),
+            (None, Engine::Dfa) if automaton.reads_bytes() => {
                 Some(Ok(automaton.finite_accepts(bytes)))
             }
-            (Input::Bytes(bytes), Engine::Dpda) if automaton.reads_bytes() => {
+            (None, Engine::Dpda) if automaton.reads_bytes() => {
                 Some(automaton.pushdown_accepts(bytes))
             }
-            _ => None,
+            (None, _) => None,
         }
     }
 

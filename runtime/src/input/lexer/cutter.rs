@@ -26,6 +26,14 @@ struct Started {
 }
 
 impl Cutter {
+    /// Whether the next token is cut as a first one would be.
+    #[inline(always)]
+    pub(crate) fn is_at_rest(&self) -> bool {
+        self.0.as_ref().is_none_or(|Started { lexing, .. }| {
+            lexing.longest.is_fresh() && lexing.mode == super::USUAL
+        })
+    }
+
     /// The quick way, unless the next token depends on the text before it.
     #[inline(always)]
     pub(crate) fn quick<'a>(&self, lexer: &'a Lexer<'a>) -> Option<Quick<'a>> {

@@ -1,7 +1,7 @@
 //! The usual token: the DFA dies just after it, and it changes nothing for the next.
 
 use super::Lexeme;
-use crate::layout::Class;
+
 use crate::layout::automaton::{Automaton, Entry};
 use crate::layout::lexer::{Lexer, ModeId};
 
@@ -24,7 +24,7 @@ impl<'a> Quick<'a> {
     #[inline(always)]
     pub(crate) fn token(&self, bytes: &[u8]) -> Option<Lexeme> {
         let Quick { lexer, dfa, .. } = self;
-        if !lexer.is_flat() && lexer.nested_firsts.contains(u32::from(*bytes.first()?)) {
+        if lexer.may_begin_nested(*bytes.first()?) {
             return None;
         }
         let step = |state, at: usize| Some(dfa.dense_entry(state, dfa.column(*bytes.get(at)?)));
@@ -39,12 +39,6 @@ impl<'a> Quick<'a> {
                 next = step(state, len)?;
             }
         }
-        let mut class = Class::new(dfa.dense_entry(state, dfa.end()).offset());
-        if let Some(revision) = lexer.revision(class) {
-            // The DFA has died, so the best candidate has passed its look-ahead.
-            class = revision.get(0)?.class;
-        }
-        let stays = || lexer.is_flat() || lexer.switch(self.mode, class).is_none();
-        (class != Class::NONE && stays()).then_some(Lexeme { class, len, scanned: len })
+        lexer.plain_match(dfa, state, self.mode).map(|class| Lexeme { class, len, scanned: len })
     }
 }

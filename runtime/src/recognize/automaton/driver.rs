@@ -1,6 +1,7 @@
 //! Runs an automaton for streams, over tokens, and for checks that must find the fault.
 
 use super::read::{Boundary, Walk};
+use crate::code::Read;
 use crate::input::Units;
 use crate::input::utf8::is_continuation;
 use crate::layout::alphabet::{Alphabet, Unit};
@@ -12,7 +13,7 @@ use crate::recognize::driver::{Driver, Progress};
 use crate::recognize::run::{AutomatonCursor, Run};
 
 /// Bytes are read in blocks, so that a work limit ends a call soon and a fault replays little.
-const BLOCK: usize = 4096;
+const BLOCK: usize = 16 << 10;
 
 pub(in crate::recognize) struct AutomatonDriver;
 
@@ -28,7 +29,9 @@ impl Driver for AutomatonDriver {
         let state = state.unwrap_or(automaton.start());
         let mut walk = Walk { state, depth, arena: &mut run.arena };
         let progress = match units.plain().filter(|_| automaton.reads_bytes()) {
-            Some(bytes) => feed_bytes(&automaton, bytes, &mut walk, units, &mut run.meter),
+            Some(bytes) => {
+                feed_bytes(&automaton, tables.code.read, bytes, &mut walk, units, &mut run.meter)
+            }
             None => feed_classes(&automaton, &mut walk, units, &mut run.meter),
         };
         run.cursor.automaton = AutomatonCursor { state: Some(walk.state), depth: walk.depth };
@@ -64,6 +67,7 @@ impl Driver for AutomatonDriver {
 
 fn feed_bytes(
     automaton: &Automaton<'_>,
+    code: Option<Read>,
     bytes: &[u8],
     walk: &mut Walk<'_, '_>,
     units: &mut Units<'_>,
@@ -73,7 +77,11 @@ fn feed_bytes(
     while units.end < bytes.len() {
         let mut end = bytes.len().min(units.end + BLOCK);
         end += bytes[end..].iter().take(3).take_while(|&&byte| is_continuation(byte)).count();
-        let read = automaton.read(&bytes[units.end..end], boundary, walk)?;
+        let block = &bytes[units.end..end];
+        let read = match code {
+            Some(code) => automaton.read_by(code, block, boundary, walk)?,
+            None => automaton.read(block, boundary, walk)?,
+        };
         meter.spend(read)?;
         units.end += read;
         units.start = units.end;

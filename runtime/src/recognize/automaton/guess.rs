@@ -194,7 +194,7 @@ impl Automaton<'_> {
             Operation::Again { state } => go_on(self.entry(state, column), false),
             Operation::Drop { next } => go_on(next, true),
             Operation::Pop { targets, .. } => {
-                self.targets(targets).iter().take(POP_TARGETS).for_each(|next| go_on(next, true));
+                self.targets(targets).take(POP_TARGETS).for_each(|next| go_on(next, true));
             }
         }
     }

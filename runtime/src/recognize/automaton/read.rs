@@ -2,6 +2,7 @@
 
 use super::skip;
 use crate::arena::Arena;
+use crate::code::{Place, Read};
 use crate::input::utf8::{is_continuation, sequence_len};
 use crate::layout::automaton::{Automaton, Column, Entry, StoredSet};
 use crate::layout::moves::{Halt, Tentative};
@@ -10,6 +11,10 @@ use crate::limits::Limit;
 /// An input shorter than this has no run that is worth vector code.
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 const SHORT: usize = 48;
+
+/// A call of an automaton's function costs about as much as so many steps of its table.
+const WORTH_A_CALL: usize = 8;
+const LONGEST_STRETCH: usize = 256;
 
 /// A run's state and stack.
 pub(super) struct Walk<'w, 'a> {
@@ -60,6 +65,37 @@ impl Automaton<'_> {
             walk.state = next;
         }
         Ok(!next.is_dead())
+    }
+
+    /// As [`read`](Self::read), with the automaton's function doing all that it can.
+    #[inline(always)]
+    pub(super) fn read_by(
+        &self,
+        code: Read,
+        bytes: &[u8],
+        boundary: Boundary,
+        walk: &mut Walk<'_, '_>,
+    ) -> Result<usize, Limit> {
+        let mut at = 0;
+        let mut stretch = 1;
+        loop {
+            let mut place = Place { state: walk.state.offset() / self.stride(), depth: walk.depth, at };
+            code(bytes, walk.arena.words(), &mut place);
+            walk.state = Entry::state(place.state * self.stride());
+            walk.depth = place.depth;
+            if place.at == bytes.len() {
+                return Ok(place.at);
+            }
+            // The less the function gets done, the more the table takes on.
+            stretch =
+                if place.at - at < WORTH_A_CALL { (2 * stretch).min(LONGEST_STRETCH) } else { 1 };
+            let mut end = bytes.len().min(place.at + stretch);
+            end += bytes[end..].iter().take(3).take_while(|&&byte| is_continuation(byte)).count();
+            at = place.at + self.read(&bytes[place.at..end], boundary, walk)?;
+            if at < end {
+                return Ok(at);
+            }
+        }
     }
 
     /// Reads bytes, and tells how many could be read.

@@ -1,5 +1,7 @@
 //! The sections on other people's grammars and documents, from the folder in `KASAMI_PUBLIC`.
 
+pub mod json;
+
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 
@@ -7,7 +9,7 @@ use kasami::theory::Cfg;
 use serde_json::Value;
 
 use crate::documents::Rng;
-use crate::measure::{Report, peak_memory, size};
+use crate::measure::{Report, best_times, peak_memory, size, time};
 
 include!(concat!(env!("OUT_DIR"), "/public.rs"));
 
@@ -15,7 +17,7 @@ fn path(name: &str) -> PathBuf {
     Path::new(env!("KASAMI_PUBLIC")).join(name)
 }
 
-fn read(name: &str) -> String {
+pub fn read(name: &str) -> String {
     std::fs::read_to_string(path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
 }
 
@@ -46,6 +48,14 @@ pub fn uri(report: &mut Report) {
         let all = |parts: &mut dyn FnMut(&str) -> Option<usize>| {
             uris.iter().all(|uri| black_box(parts(uri)).is_some())
         };
+        let valid = |accepts: fn(&str) -> bool| uris.iter().all(|uri| accepts(black_box(uri)));
+        report.race(
+            &format!("`check` on {name}, 1,000 times"),
+            &mut [
+                ("kasami", &mut || valid(|uri| Uri::check(uri).is_ok())),
+                ("fluent-uri", &mut || valid(|uri| fluent_uri::Uri::parse(uri).is_ok())),
+            ],
+        );
         report.race(
             &format!("the parts of {name}, 1,000 times"),
             &mut [
@@ -105,6 +115,29 @@ pub fn kept_json(report: &mut Report) {
         );
         report.row("their memory", peak_memory(ours), (peer, peak_memory(theirs)), size, false);
     }
+}
+
+/// No other tool reads this grammar, so there is no peer.
+pub fn dhall(_: &mut Report) {
+    let start = "complete-dhall-file";
+    let dhall = Cfg::load(path("abnf/dhall/dhall.abnf"))
+        .unwrap()
+        .with_start(start)
+        .unwrap()
+        .compile()
+        .unwrap();
+    let inputs = accepted("abnf/dhall", "rule", start);
+    let bytes = inputs.iter().map(String::len).sum::<usize>() as f64;
+    let seconds = best_times(&mut [("kasami", &mut || {
+        inputs.iter().all(|input| dhall.check(input).is_ok())
+    })])[0];
+    println!(
+        "| `General` on Dhall's {} files, {} | {}, or {}/s | | | |",
+        inputs.len(),
+        size(bytes),
+        time(seconds),
+        size(bytes / seconds)
+    );
 }
 
 pub fn readings(report: &mut Report) {
