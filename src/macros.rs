@@ -68,7 +68,7 @@
 #[macro_export]
 macro_rules! grammar {
     ($($input:tt)*) => {
-        $crate::__private::grammar! { $crate $($input)* }
+        $crate::__expand! { grammar $crate $($input)* }
     };
 }
 
@@ -108,7 +108,7 @@ macro_rules! grammar {
 #[macro_export]
 macro_rules! pda {
     ($($input:tt)*) => {
-        $crate::__private::pda! { $crate $($input)* }
+        $crate::__expand! { pda $crate $($input)* }
     };
 }
 
@@ -134,7 +134,7 @@ macro_rules! pda {
 #[macro_export]
 macro_rules! automaton {
     ($($input:tt)*) => {
-        $crate::__private::automaton! { $crate $($input)* }
+        $crate::__expand! { automaton $crate $($input)* }
     };
 }
 
@@ -152,4 +152,19 @@ macro_rules! __if_alloc {
 #[macro_export]
 macro_rules! __if_alloc {
     ({ $($with:tt)* } $(else { $($without:tt)* })?) => { $($($without)*)? };
+}
+
+/// Calls a procedural macro, and tells it whether automata are worth writing as code.
+#[cfg(optimized)]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __expand {
+    ($name:ident $root:tt $($input:tt)*) => { $crate::__private::$name! { $root code $($input)* } };
+}
+
+#[cfg(not(optimized))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __expand {
+    ($name:ident $root:tt $($input:tt)*) => { $crate::__private::$name! { $root tables $($input)* } };
 }

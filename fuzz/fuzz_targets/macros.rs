@@ -28,11 +28,11 @@ const FILES: [&str; 4] = ["list.abnf", "log.abnf", "list.ebnf", "orders.y"];
 fn invocation(text: &str, file: Option<&str>) -> String {
     let file = file.map_or(String::new(), |name| format!("#[file(\"{FIXTURES}/{name}\")]"));
     if text.contains("struct") {
-        return format!("kasami {file} {text}");
+        return format!("kasami code {file} {text}");
     }
     let (attributes, body) =
         text.split_once('\n').filter(|_| text.starts_with('#')).unwrap_or(("", text));
-    format!("kasami {file} {attributes}\nstruct G {{ {body}\n}}")
+    format!("kasami code {file} {attributes}\nstruct G {{ {body}\n}}")
 }
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

@@ -14,27 +14,35 @@ use crate::report::Report;
 use crate::source::Source;
 use crate::{values, verify};
 
-/// `input` is the path of `kasami`, as one token, and then what the user wrote.
+/// What the crate `kasami` says of the build.
+struct Target {
+    root: TokenTree,
+    writes_code: bool,
+}
+
+/// `input` is the path of `kasami`, as one token, then `code` or `tables`, and then what the user wrote.
 pub(crate) fn expand(input: TokenStream, subject: Subject) -> TokenStream {
     let mut input = input.into_iter();
-    let Some(root) = input.next() else {
+    let (Some(root), Some(form)) = (input.next(), input.next()) else {
         return quote!(::core::compile_error! { "call this macro through the crate `kasami`" });
     };
+    let target = &Target { root, writes_code: form.to_string() == "code" };
     let source = Source::new(input);
     let mut report = Report::new(&source, Levels::default(), Vec::new(), Place::Nowhere);
     let items = read::items(&source, subject, &mut report);
     let mut earlier = Earlier::new();
-    let types = items.iter().map(|item| expand_item(&root, &source, item, subject, &mut earlier));
+    let types = items.iter().map(|item| expand_item(target, &source, item, subject, &mut earlier));
     report.errors().into_iter().chain(types).collect()
 }
 
 fn expand_item(
-    root: &TokenTree,
+    target: &Target,
     source: &Source,
     item: &Item,
     subject: Subject,
     earlier: &mut Earlier,
 ) -> TokenStream {
+    let Target { ref root, writes_code } = *target;
     let whole = &item.place;
     let mut parser = Parser::new(&source.tokens, subject);
     let header = &parser.header(item.attributes.clone(), item.body.clone());
@@ -51,11 +59,8 @@ fn expand_item(
                 plan = values::plan(source, grammar, &tables, &loaded.types, report);
                 (!report.has_errors()).then_some(tables)
             });
-            let expansion = Emitter { root, source, item, attributes, header, report }.grammar(
-                &loaded,
-                tables.as_ref(),
-                plan.as_ref(),
-            );
+            let expansion = Emitter { root, writes_code, source, item, attributes, header, report }
+                .grammar(&loaded, tables.as_ref(), plan.as_ref());
             loaded.has_failed = tables.is_none();
             earlier.insert(item.name.unraw().to_string(), loaded);
             expansion
@@ -66,7 +71,8 @@ fn expand_item(
                 verify::machine(&machine, &tables, header, report);
                 (!report.has_errors()).then_some((machine, tables))
             });
-            Emitter { root, source, item, attributes, header, report }.machine(compiled.as_ref())
+            Emitter { root, writes_code, source, item, attributes, header, report }
+                .machine(compiled.as_ref())
         }
     }
 }

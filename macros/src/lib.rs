@@ -28,19 +28,19 @@ use kasami_syntax::model::MachineKind;
 use kasami_syntax::notation::Subject;
 use proc_macro::TokenStream;
 
-/// Expands `kasami::grammar!`, which passes its `$crate` first.
+/// Expands `kasami::grammar!`. Like the next two, it gets that crate's path first, and then `code` or `tables`.
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
     expand::expand(input.into(), Subject::Grammar).into()
 }
 
-/// Expands `kasami::pda!`, which passes its `$crate` first.
+/// Expands `kasami::pda!`.
 #[proc_macro]
 pub fn pda(input: TokenStream) -> TokenStream {
     expand::expand(input.into(), Subject::Machine(MachineKind::Pda)).into()
 }
 
-/// Expands `kasami::automaton!`, which passes its `$crate` first.
+/// Expands `kasami::automaton!`.
 #[proc_macro]
 pub fn automaton(input: TokenStream) -> TokenStream {
     expand::expand(input.into(), Subject::Machine(MachineKind::Automaton)).into()

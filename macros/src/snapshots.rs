@@ -38,7 +38,7 @@ impl VisitMut for Tidy {
 }
 
 fn check(name: &str, subject: Subject, input: &str) {
-    let input = format!("kasami {input}").parse().unwrap();
+    let input = format!("kasami code {input}").parse().unwrap();
     let mut file: syn::File = syn::parse2(expand(input, subject)).unwrap();
     Tidy.visit_file_mut(&mut file);
     let text = prettyplease::unparse(&file);

@@ -25,6 +25,7 @@ pub(crate) struct Arena<'a> {
 }
 
 impl<'a> Arena<'a> {
+    #[inline]
     pub(crate) fn new(fixed: &'a mut [u32], heap: Option<&'a mut Heap>, max_bytes: usize) -> Self {
         let heap = heap.filter(|_| cfg!(feature = "alloc"));
         // Engines store positions in the arena as `u32`, with the top bit as a flag.
@@ -47,6 +48,7 @@ impl<'a> Arena<'a> {
     }
 
     #[cold]
+    #[inline]
     fn grow(&mut self, len: usize) -> Result<(), Limit> {
         let _heap = self.heap.as_deref_mut().ok_or(Limit::Scratch)?;
         if len > self.max_words {

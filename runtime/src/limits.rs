@@ -49,6 +49,7 @@ impl Limits {
         Limits { work: Some(steps), ..self }
     }
 
+    #[inline]
     pub(crate) fn max_bytes(self, cost: Cost) -> usize {
         self.memory.unwrap_or(match cost {
             Cost::Linear => usize::MAX,
@@ -56,6 +57,7 @@ impl Limits {
         })
     }
 
+    #[inline]
     pub(crate) fn meter(self, cost: Cost) -> Meter {
         let default = match cost {
             Cost::Linear => u64::MAX,
@@ -90,6 +92,7 @@ pub(crate) enum Limit {
 }
 
 impl Limit {
+    #[inline]
     pub(crate) const fn message(self) -> &'static str {
         match self {
             Limit::Memory => "the memory limit is too low for this input",

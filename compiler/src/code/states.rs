@@ -215,7 +215,8 @@ impl<'t> Survey<'t> {
         let stays = staying.map_or(ByteSet::default(), |at| arms.remove(at).bytes);
         arms.arrange_by_key(|arm| arm.bytes.count());
         State {
-            row: entry.offset() / self.automaton.stride(), stays,
+            row: entry.offset() / self.automaton.stride(),
+            stays,
             run: self.run_of(entry, stays),
             stays_on_characters,
             arms,

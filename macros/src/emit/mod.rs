@@ -35,6 +35,8 @@ use crate::values::Plan;
 pub(crate) struct Emitter<'a> {
     /// The path of `kasami`.
     pub(crate) root: &'a TokenTree,
+    /// Whether automata are functions as well as tables.
+    pub(crate) writes_code: bool,
     pub(crate) source: &'a Source,
     pub(crate) item: &'a Item,
     pub(crate) attributes: &'a Attributes,
@@ -81,7 +83,7 @@ impl Emitter<'_> {
         let over_user_tokens =
             tables.filter(|_| loaded.token_type.is_some()).map(GrammarTables::over_user_tokens);
         let recognition = over_user_tokens.as_ref().or(tables.map(|tables| &tables.recognition));
-        let checker = statics::checker(root, recognition);
+        let checker = statics::checker(root, recognition, self.writes_code);
         let parsers = statics::parsers(root, tables);
         let methods = Methods { root, name, input }.structure();
         let recovery = loaded.definition.recovers.then(|| Methods { root, name, input }.recovery());
@@ -134,7 +136,7 @@ impl Emitter<'_> {
         let root = self.root;
         let (machine, tables) = compiled.map(|(machine, tables)| (machine, tables)).unzip();
         let recognition = tables.map(|tables| &tables.recognition);
-        let checker = statics::checker(root, recognition);
+        let checker = statics::checker(root, recognition, self.writes_code);
         let tracer = statics::tracer(root, tables.map(|tables| &tables.runs[..]));
         let methods = Methods { root, name: &self.item.name, input: Input::Text }.traces();
         self.declare(Parts {

@@ -28,9 +28,14 @@ pub(super) fn engine_name(engine: Option<Engine>) -> Ident {
 }
 
 /// `__JUDGE` and `__CHECKER`.
-pub(super) fn checker(root: &TokenTree, tables: Option<&Recognition>) -> TokenStream {
+pub(super) fn checker(
+    root: &TokenTree,
+    tables: Option<&Recognition>,
+    writes_code: bool,
+) -> TokenStream {
     let engine = engine_name(tables.map(|tables| tables.engine));
     let code = tables
+        .filter(|_| writes_code)
         .map_or(quote!(#root::__private::Code::NONE), |tables| super::code::code(root, tables));
     let statics = statics(
         root,

@@ -5,8 +5,10 @@
 //! is easy, and leaves a fault, a full stack or a rare move to the table, which has the same states.
 
 mod block;
+mod count;
 mod skip;
 
+pub(crate) use count::count;
 pub use skip::{skip, skip_characters};
 
 use crate::layout::Class;

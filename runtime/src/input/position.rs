@@ -2,7 +2,7 @@
 
 use super::text::Text;
 use super::units::Units;
-use super::utf8::is_continuation;
+use crate::code::count;
 use crate::layout::alphabet::Unit;
 
 /// A place in the input.
@@ -36,22 +36,19 @@ impl Position {
         self
     }
 
-    fn pass(&mut self, bytes: &[u8], unit: Unit) {
+    /// Moves past some bytes.
+    #[inline]
+    pub(crate) fn pass(&mut self, bytes: &[u8], unit: Unit) {
         self.offset = self.offset.saturating_add(bytes.len());
-        let lines = count(bytes, |byte| byte == b'\n');
+        let lines = count(bytes, *b"\n\n");
         let mut last_line = bytes;
         if lines > 0 {
             last_line = bytes.rsplit(|&byte| byte == b'\n').next().unwrap_or_default();
             self.line = self.line.saturating_add(lines);
             self.column = 1;
         }
-        let width = count(last_line, |byte| unit.is_of_bytes() || !is_continuation(byte));
+        let width =
+            last_line.len() - if unit.is_of_bytes() { 0 } else { count(last_line, [0x80, 0xBF]) };
         self.column = self.column.saturating_add(width);
     }
-}
-
-/// Counts in blocks whose sums fit a byte, which compiles to vector code.
-fn count(bytes: &[u8], wanted: impl Fn(u8) -> bool) -> usize {
-    let block = |block: &[u8]| block.iter().fold(0, |sum, &byte| sum + u8::from(wanted(byte)));
-    bytes.chunks(128).map(block).map(usize::from).sum()
 }

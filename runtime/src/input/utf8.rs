@@ -17,6 +17,7 @@ pub(crate) const fn is_continuation(byte: u8) -> bool {
 }
 
 /// The character that `bytes` begins with, if that is UTF-8.
+#[inline]
 pub(crate) const fn first_char(bytes: &[u8]) -> Option<char> {
     let [lead, ..] = *bytes else { return None };
     let Some((sequence, _)) = bytes.split_at_checked(sequence_len(lead)) else { return None };

@@ -461,6 +461,7 @@ impl<'t> Automaton<'t> {
     }
 
     /// All that can follow a pop.
+    #[inline]
     pub fn targets(&self, Targets(at): Targets) -> impl Iterator<Item = Entry> + use<'t> {
         Slice::new(self.operations.slice(at + 1..at + 1 + self.operations.at(at) as usize)).iter()
     }

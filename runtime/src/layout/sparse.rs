@@ -22,6 +22,7 @@ const EVERY_COLUMN: u32 = u32::MAX;
 /// The count and the fallback.
 const HEADER: usize = 2;
 
+#[inline]
 pub(super) const fn entry(cells: Words<'_>, state: Entry, column: Column) -> Entry {
     let mut place = place(cells, state, column);
     if place.is_none() || matches!(place, Some(at) if cells.at(at) == 0) {

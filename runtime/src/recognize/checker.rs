@@ -19,7 +19,7 @@ pub struct Checker<'t> {
 
 impl<'t> Checker<'t> {
     /// Checks `input`, in `scratch` alone if there is one.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn check(
         &self,
         input: Input<'_>,

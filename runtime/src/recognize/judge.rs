@@ -1,5 +1,6 @@
 //! The verdict on a whole input, with no thought of why.
 
+use super::automaton::Coded;
 use super::driver::Verdict;
 use super::engine::{Engine, Runner};
 use super::run::{Cursor, Run};
@@ -20,7 +21,7 @@ pub struct Judge<'t> {
 
 impl Judge<'_> {
     /// Whether `input` is a word. Panics at a limit.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[track_caller]
     pub fn accepts(&self, input: Input<'_>) -> bool {
         match self.verdict(input, Limits::new()) {
@@ -36,7 +37,7 @@ impl Judge<'_> {
         Automaton::new(self.tables.engine).const_accepts(&self.tables, input)
     }
 
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn verdict(&self, input: Input<'_>, limits: Limits) -> Result<bool, Limit> {
         self.quick_verdict(input, limits).unwrap_or_else(|| {
             let units = &mut Units::new(&self.tables, input);
@@ -48,7 +49,7 @@ impl Judge<'_> {
     }
 
     /// The verdict of an automaton that reads the input's bytes itself, under the default limits.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn quick_verdict(
         &self,
         input: Input<'_>,
@@ -58,7 +59,9 @@ impl Judge<'_> {
         let Input::Bytes(bytes) = input else { return None };
         match (self.tables.code.read, self.runner.engine) {
             _ if limits != Limits::new() => None,
-            (Some(code), engine) => Some(automaton.accepts_by(code, bytes, engine == Engine::Dpda)),
+            (Some(function), engine) => {
+                Some(Coded { table: automaton, function }.accepts(bytes, engine == Engine::Dpda))
+            }
             (None, Engine::Dfa) if automaton.reads_bytes() => {
                 Some(Ok(automaton.finite_accepts(bytes)))
             }

@@ -3,6 +3,7 @@
 use core::cell::RefCell;
 use core::fmt;
 
+use super::automaton::Coded;
 use super::causes::{self, TokenSearch};
 use super::checker::Checker;
 use super::driver::{Progress, Verdict};
@@ -12,6 +13,7 @@ use crate::arena::{Arena, Heap, INLINE_WORDS};
 use crate::input::utf8::{is_continuation, is_cut_character};
 use crate::input::{Cutter, Input, Position, Text, Units};
 use crate::layout::Class;
+use crate::layout::automaton::Automaton;
 
 use crate::limits::{Limit, Limits};
 use crate::report::{Error, Expected};
@@ -94,6 +96,7 @@ impl CutCharacter {
 
 impl<'t> Checker<'t> {
     /// A stream with memory of its own.
+    #[inline]
     pub fn stream(self, limits: Limits) -> Stream<'t> {
         self.stream_over(limits, OwnMemory([0; INLINE_WORDS]), Some(Heaps::default()))
     }
@@ -103,6 +106,7 @@ impl<'t> Checker<'t> {
         self.stream_over(Limits::new(), scratch, None)
     }
 
+    #[inline]
     fn stream_over<M>(self, limits: Limits, memory: M, heaps: Option<Heaps>) -> Stream<'t, M> {
         let state = State {
             checker: self,
@@ -126,15 +130,26 @@ impl<M: AsMut<[u32]>> Stream<'_, M> {
     /// # Errors
     /// No word begins with the input so far, or a limit was reached.
     pub fn feed(&mut self, chunk: impl AsRef<[u8]>) -> Result<(), Error> {
-        self.state.get_mut().feed_bytes(chunk.as_ref())
+        let state = self.state.get_mut();
+        let chunk = chunk.as_ref();
+        match &chunk[state.read_plainly(chunk)..] {
+            [] if state.failure.is_none() => Ok(()),
+            rest => state.feed_bytes(rest),
+        }
     }
 
     /// Ends the input.
     ///
     /// # Errors
     /// The input is not a word, or a limit was reached.
-    pub fn finish(self) -> Result<(), Error> {
-        let mut state = self.state.into_inner();
+    #[inline]
+    pub fn finish(mut self) -> Result<(), Error> {
+        let state = self.state.get_mut();
+        if let Some(coded) = state.coded()
+            && coded.read_end(&mut state.run_and_token().0) == Ok(true)
+        {
+            return Ok(());
+        }
         let cut = state.cut;
         state.read(Input::Bytes(cut.bytes()), true)
     }
@@ -155,8 +170,9 @@ impl<M: AsMut<[u32]>> Stream<'_, M> {
     }
 }
 
-impl<M: AsMut<[u32]>> State<'_, M> {
+impl<'t, M: AsMut<[u32]>> State<'t, M> {
     /// The engine's run, and the arena of the pending token: a quarter of the fixed memory.
+    #[inline(always)]
     fn run_and_token(&mut self) -> (Run<'_>, Arena<'_>) {
         let cost = self.checker.judge.runner.cost();
         let fixed = self.memory.as_mut();
@@ -169,6 +185,32 @@ impl<M: AsMut<[u32]>> State<'_, M> {
         let arena = Arena::new(fixed, heap, max_bytes);
         let run = Run { cursor: &mut self.cursor, arena, meter: self.limits.meter(cost) };
         (run, Arena::new(token, token_heap, max_bytes))
+    }
+
+    /// The automaton's function, if there is one and nothing is in its way.
+    #[inline(always)]
+    fn coded(&self) -> Option<Coded<'t>> {
+        let tables = &self.checker.judge.tables;
+        let is_clear = self.failure.is_none() && self.cut.len == 0 && self.limits == Limits::new();
+        Some(Coded {
+            function: tables.code.read.filter(|_| is_clear)?,
+            table: Automaton::new(tables.engine),
+        })
+    }
+
+    /// Reads as much of a chunk as needs none of the care for faults and cut characters.
+    #[inline(always)]
+    fn read_plainly(&mut self, chunk: &[u8]) -> usize {
+        let Some(coded) = self.coded() else { return 0 };
+        let unit = self.checker.judge.tables.alphabet().unit.get();
+        let read = coded.read_chunk(chunk, unit, &mut self.run_and_token().0);
+        match read {
+            Ok(read) => self.position.pass(&chunk[..read], unit),
+            Err(limit) => {
+                self.failure = Some(Error::limit(limit, self.position, self.checker.owner))
+            }
+        }
+        read.unwrap_or(0)
     }
 
     /// Passes whole characters on, and holds back one that the chunk's end cuts.

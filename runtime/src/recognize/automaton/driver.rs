@@ -1,5 +1,6 @@
 //! Runs an automaton for streams, over tokens, and for checks that must find the fault.
 
+use super::coded::Coded;
 use super::read::{Boundary, Walk};
 use crate::code::Read;
 use crate::input::Units;
@@ -10,7 +11,7 @@ use crate::layout::moves::{Halt, Tentative};
 use crate::layout::{Class, Slice, Tables};
 use crate::limits::{Limit, Meter};
 use crate::recognize::driver::{Driver, Progress};
-use crate::recognize::run::{AutomatonCursor, Run};
+use crate::recognize::run::Run;
 
 /// Bytes are read in blocks, so that a work limit ends a call soon and a fault replays little.
 const BLOCK: usize = 16 << 10;
@@ -25,17 +26,14 @@ impl Driver for AutomatonDriver {
         units: &mut Units<'_>,
     ) -> Result<Progress, Limit> {
         let automaton = Automaton::new(tables.engine);
-        let AutomatonCursor { state, depth } = run.cursor.automaton;
-        let state = state.unwrap_or(automaton.start());
-        let mut walk = Walk { state, depth, arena: &mut run.arena };
-        let progress = match units.plain().filter(|_| automaton.reads_bytes()) {
-            Some(bytes) => {
-                feed_bytes(&automaton, tables.code.read, bytes, &mut walk, units, &mut run.meter)
+        automaton.resume(run.cursor, &mut run.arena, |walk| {
+            match units.plain().filter(|_| automaton.reads_bytes()) {
+                Some(bytes) => {
+                    feed_bytes(&automaton, tables.code.read, bytes, walk, units, &mut run.meter)
+                }
+                None => feed_classes(&automaton, walk, units, &mut run.meter),
             }
-            None => feed_classes(&automaton, &mut walk, units, &mut run.meter),
-        };
-        run.cursor.automaton = AutomatonCursor { state: Some(walk.state), depth: walk.depth };
-        progress
+        })
     }
 
     fn probe(
@@ -73,13 +71,13 @@ fn feed_bytes(
     units: &mut Units<'_>,
     meter: &mut Meter,
 ) -> Result<Progress, Limit> {
-    let boundary = if units.unit == Unit::Char { Boundary::Character } else { Boundary::Byte };
+    let boundary = Boundary::of(units.unit);
     while units.end < bytes.len() {
         let mut end = bytes.len().min(units.end + BLOCK);
         end += bytes[end..].iter().take(3).take_while(|&&byte| is_continuation(byte)).count();
         let block = &bytes[units.end..end];
         let read = match code {
-            Some(code) => automaton.read_by(code, block, boundary, walk)?,
+            Some(function) => Coded { table: *automaton, function }.read(block, boundary, walk)?,
             None => automaton.read(block, boundary, walk)?,
         };
         meter.spend(read)?;

@@ -45,6 +45,7 @@ struct Candidate {
 }
 
 impl Candidate {
+    #[inline]
     const fn new(state: Entry, count: u16) -> Self {
         Candidate { state, count, since: Guess { read: 0, state } }
     }
@@ -60,6 +61,14 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
+    /// Counts one more sighting of a state.
+    #[inline]
+    pub(super) fn see(&mut self, state: Entry) {
+        if let Some(known) = self.add(Candidate::new(state, 1)) {
+            known.count += 1;
+        }
+    }
+
     pub(super) const NONE: Self =
         Candidates { all: [Candidate::new(Entry::DEAD, 0); 96], len: 0, slots: [0; 256] };
 
@@ -80,6 +89,7 @@ impl Candidates {
         usize::from(self.slots[slot]).checked_sub(1)
     }
 
+    #[inline]
     fn count(&self, state: Entry) -> u16 {
         self.index_in(self.slot(state)).map_or(0, |index| self.all[index].count)
     }
@@ -97,6 +107,7 @@ impl Candidates {
         None
     }
 
+    #[inline]
     fn clear(&mut self) {
         self.len = 0;
         self.slots = [0; 256];
@@ -105,22 +116,23 @@ impl Candidates {
 
 impl Automaton<'_> {
     /// Reads bytes and notes the states on the way. Gives the changes of state, or `None` at a fault.
+    #[inline]
     pub(super) fn sample(
         &self,
         bytes: &[u8],
         walk: &mut Walk<'_, '_>,
-        seen: &mut Candidates,
+        mut note: impl FnMut(Entry),
     ) -> Result<Option<usize>, Limit> {
         let mut changes = 0;
         for &byte in bytes {
             let before = walk.state;
-            if !self.read_column(self.column(byte), walk)? {
+            let column = self.column(byte);
+            walk.state = self.rare_step(self.dense_entry(before, column), column, walk)?;
+            if walk.state.is_dead() {
                 return Ok(None);
             }
             if walk.state != before || changes == 0 {
-                if let Some(known) = seen.add(Candidate::new(walk.state, 1)) {
-                    known.count += 1;
-                }
+                note(walk.state);
                 changes += 1;
             }
         }
@@ -128,6 +140,7 @@ impl Automaton<'_> {
     }
 
     /// The candidates are the states `seen`, or after a halt those that its operation can lead to.
+    #[inline]
     pub(super) fn guess(
         &self,
         window: &[u8],
@@ -173,6 +186,7 @@ impl Automaton<'_> {
     }
 
     /// The states that an entry leads to on some stack, through at most `depth` operations.
+    #[inline]
     fn spread(
         &self,
         entry: Entry,

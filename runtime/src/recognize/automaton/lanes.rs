@@ -28,7 +28,7 @@ const LANES: usize = 5;
 const SEGMENTS: usize = 12;
 const LANE_STACK: usize = 64;
 /// The bytes of a block. A shorter one does not pay for its guesses, and a longer one adapts late.
-const BLOCK: core::ops::Range<usize> = 48 << 10..1 << 20;
+pub(super) const BLOCK: core::ops::Range<usize> = 48 << 10..1 << 20;
 /// The bytes at a block's start that show which states are likely, and how much can be skipped.
 const SAMPLE: usize = 1536;
 /// Lanes skip where the state changes at most once in this many bytes.
@@ -74,6 +74,15 @@ macro_rules! each_lane {
     };
 }
 
+/// Reads all of some bytes in a single run, or returns `false`.
+pub(super) type ReadAll<'a> = dyn Fn(&[u8], &mut Walk<'_, '_>) -> Result<bool, Limit> + 'a;
+
+/// Blocks are of one length.
+#[inline]
+pub(super) fn first_block(bytes: &[u8]) -> (&[u8], &[u8]) {
+    bytes.split_at(bytes.len() / bytes.len().div_ceil(BLOCK.end))
+}
+
 impl Automaton<'_> {
     /// Reads all the bytes, or returns `false` and leaves the state undefined.
     #[inline]
@@ -83,8 +92,8 @@ impl Automaton<'_> {
         walk: &mut Walk<'_, '_>,
     ) -> Result<bool, Limit> {
         while bytes.len() >= BLOCK.start {
-            let (block, rest) = bytes.split_at(bytes.len() / bytes.len().div_ceil(BLOCK.end));
-            if !self.read_block(block, walk)? {
+            let (block, rest) = first_block(bytes);
+            if !self.read_block::<true>(block, walk, &|bytes, walk| self.read_all(bytes, walk))? {
                 return Ok(false);
             }
             bytes = rest;
@@ -97,11 +106,19 @@ impl Automaton<'_> {
         Ok(self.read(bytes, Boundary::Byte, walk)? == bytes.len())
     }
 
-    #[inline(never)]
-    fn read_block(&self, block: &[u8], walk: &mut Walk<'_, '_>) -> Result<bool, Limit> {
+    /// Reads a block, with `read_all` for what lies between the segments.
+    #[inline]
+    pub(super) fn read_block<const MAY_SKIP: bool>(
+        &self,
+        block: &[u8],
+        walk: &mut Walk<'_, '_>,
+        read_all: &ReadAll<'_>,
+    ) -> Result<bool, Limit> {
         let (sample, block) = block.split_at(SAMPLE);
         let mut seen = Candidates::NONE;
-        let Some(changes) = self.sample(sample, walk, &mut seen)? else { return Ok(false) };
+        let Some(changes) = self.sample(sample, walk, |state| seen.see(state))? else {
+            return Ok(false);
+        };
         let width = block.len() / LANES;
         let mut lanes: [Lane; LANES] = core::array::from_fn(|index| Lane {
             at: index * width,
@@ -113,22 +130,24 @@ impl Automaton<'_> {
         });
         lanes[0].begin(walk.state);
         lanes[1..].iter_mut().for_each(|lane| self.restart(lane, block, &seen));
-        let skips = changes * BYTES_PER_CHANGE <= SAMPLE && skip::has_avx2();
+        let skips = MAY_SKIP && changes * BYTES_PER_CHANGE <= SAMPLE && skip::has_avx2();
         self.run_lanes(&mut lanes, block, &seen, skips);
-        self.join_segments(&lanes, block, walk)
+        self.join_segments(&lanes, block, walk, read_all)
     }
 
     /// The real run, which takes over each segment that it meets in the right state.
+    #[inline]
     fn join_segments(
         &self,
         lanes: &[Lane; LANES],
         block: &[u8],
         walk: &mut Walk<'_, '_>,
+        read_all: &ReadAll<'_>,
     ) -> Result<bool, Limit> {
         let mut at = 0;
         for lane in lanes {
             for (index, segment) in lane.segments[..lane.count].iter().enumerate() {
-                if !self.read_all(&block[at..segment.start], walk)? {
+                if !read_all(&block[at..segment.start], walk)? {
                     return Ok(false);
                 }
                 at = segment.start;
@@ -141,13 +160,14 @@ impl Automaton<'_> {
                 walk.depth += pushed.len();
                 at = segment.end;
                 let column = self.column(block[at.saturating_sub(1)]);
-                walk.state = self.step(segment.end_entry, column, walk)?;
+                walk.state = self.rare_step(segment.end_entry, column, walk)?;
             }
         }
-        Ok(!walk.state.is_dead() && self.read_all(&block[at..], walk)?)
+        Ok(!walk.state.is_dead() && read_all(&block[at..], walk)?)
     }
 
     /// Starts a new segment a little further on, or ends the lane.
+    #[inline]
     fn restart(&self, lane: &mut Lane, block: &[u8], seen: &Candidates) {
         let halted = |lane: &Lane| {
             let column = || self.column(block[lane.at - 1]);
@@ -165,6 +185,7 @@ impl Automaton<'_> {
     }
 
     /// Moves the lanes while enough of them run. One that has ended idles in the dead state.
+    #[inline(always)]
     fn run_lanes(&self, lanes: &mut [Lane; LANES], block: &[u8], seen: &Candidates, skips: bool) {
         let reach = if skips { WINDOW } else { 1 };
         let mut front = Front { places: [0; LANES], entries: [Entry::DEAD; LANES] };
@@ -205,7 +226,7 @@ impl Automaton<'_> {
     }
 
     /// Makes some rounds of one step in each lane, or gives the lane that halted.
-    #[inline(never)]
+    #[inline]
     fn run_plainly(
         &self,
         block: &[u8],
@@ -242,7 +263,7 @@ impl Automaton<'_> {
                     };
                     now[lane] = state;
                 }
-                now[lane] = table.next(now[lane], inputs[lane][at]);
+                now[lane] = table.dense_entry(now[lane], table.column(inputs[lane][at]));
             });
             at += 1;
         }
@@ -315,7 +336,7 @@ impl Automaton<'_> {
     }
 
     /// The state after an operation, if the lane's stack allows it.
-    #[inline(always)]
+    #[inline]
     fn operate(&self, entry: Entry, byte: u8, lane: &mut Lane) -> Option<Entry> {
         let mut moved = Tentative::over(lane.depth);
         let state = self.follow(entry, self.column(byte), &mut lane.stack, &mut moved).ok()?;
@@ -325,16 +346,19 @@ impl Automaton<'_> {
 }
 
 impl Lane {
+    #[inline]
     fn begin(&mut self, state: Entry) {
         self.segments[self.count] =
             Segment { start: self.at, start_state: state, end: self.at, end_entry: state };
         self.count += 1;
     }
 
+    #[inline]
     fn entry(&self) -> Entry {
         self.segments[self.count - 1].end_entry
     }
 
+    #[inline]
     fn reach(&mut self, at: usize, entry: Entry) {
         let segment = &mut self.segments[self.count - 1];
         segment.end = at;

@@ -1,20 +1,22 @@
 //! The `Dfa` and `Dpda` engines, which follow an [`Automaton`] from entry to entry.
 //!
 //! `read` makes the moves, with `skip` for the long loops. On long inputs
-//! `lanes` reads several stretches at once, each from a state that `guess` proposes. This file
-//! gives the verdict alone, as fast as it can be had, and `driver` does all the rest.
+//! `lanes` reads several stretches at once, each from a state that `guess` proposes. `coded` runs
+//! the function that a macro has written instead. This file gives the verdict alone, as fast as it can be had, and `driver` does all the rest.
 
+mod coded;
 mod driver;
 mod guess;
 mod lanes;
 mod read;
 mod skip;
 
+pub(super) use coded::Coded;
 pub(super) use driver::AutomatonDriver;
 
-use self::read::{Boundary, Walk};
+use self::read::Walk;
 use crate::arena::{Arena, Heap, INLINE_WORDS};
-use crate::code::Read;
+
 use crate::input::utf8::first_char;
 use crate::input::{Full, Lexing, Text};
 use crate::layout::automaton::{Automaton, Column, Entry};
@@ -38,30 +40,6 @@ impl Automaton<'_> {
         let (fours, rest) = bytes.as_chunks::<4>();
         let state = fours.iter().fold(self.start(), |state, four| four.iter().fold(state, step));
         !self.dense_entry(rest.iter().fold(state, step), self.end()).is_dead()
-    }
-
-    /// The verdict of an automaton that has a function.
-    #[inline(always)]
-    pub(super) fn accepts_by(
-        &self,
-        code: Read,
-        bytes: &[u8],
-        has_stack: bool,
-    ) -> Result<bool, Limit> {
-        let mut inline;
-        let mut heap = Heap::default();
-        let mut arena = match has_stack {
-            true => {
-                inline = [0; INLINE_WORDS];
-                Arena::new(&mut inline, Some(&mut heap), usize::MAX)
-            }
-            false => Arena::new(&mut [], None, 0),
-        };
-        let mut walk = Walk { state: self.start(), depth: 0, arena: &mut arena };
-        if self.read_by(code, bytes, Boundary::Byte, &mut walk)? < bytes.len() {
-            return Ok(false);
-        }
-        self.read_column(self.end(), &mut walk)
     }
 
     pub(super) fn pushdown_accepts(&self, bytes: &[u8]) -> Result<bool, Limit> {

@@ -2,19 +2,17 @@
 
 use super::skip;
 use crate::arena::Arena;
-use crate::code::{Place, Read};
+
 use crate::input::utf8::{is_continuation, sequence_len};
+use crate::layout::alphabet::Unit;
 use crate::layout::automaton::{Automaton, Column, Entry, StoredSet};
 use crate::layout::moves::{Halt, Tentative};
 use crate::limits::Limit;
+use crate::recognize::run::{AutomatonCursor, Cursor};
 
 /// An input shorter than this has no run that is worth vector code.
 #[cfg(all(target_arch = "x86_64", feature = "std"))]
 const SHORT: usize = 48;
-
-/// A call of an automaton's function costs about as much as so many steps of its table.
-const WORTH_A_CALL: usize = 8;
-const LONGEST_STRETCH: usize = 256;
 
 /// A run's state and stack.
 pub(super) struct Walk<'w, 'a> {
@@ -30,7 +28,29 @@ pub(super) enum Boundary {
     Character,
 }
 
+impl Boundary {
+    #[inline(always)]
+    pub(super) fn of(unit: Unit) -> Self {
+        if unit == Unit::Char { Boundary::Character } else { Boundary::Byte }
+    }
+}
+
 impl Automaton<'_> {
+    /// Takes up a run where it stands.
+    #[inline(always)]
+    pub(super) fn resume<T>(
+        &self,
+        cursor: &mut Cursor,
+        arena: &mut Arena<'_>,
+        work: impl FnOnce(&mut Walk<'_, '_>) -> T,
+    ) -> T {
+        let AutomatonCursor { state, depth } = cursor.automaton;
+        let mut walk = Walk { state: state.unwrap_or(self.start()), depth, arena };
+        let result = work(&mut walk);
+        cursor.automaton = AutomatonCursor { state: Some(walk.state), depth: walk.depth };
+        result
+    }
+
     /// The state after an entry, on a stack that grows. A move to the dead state is not made.
     #[inline(always)]
     pub(super) fn step(
@@ -53,6 +73,28 @@ impl Automaton<'_> {
         }
     }
 
+    /// As `step`, where size counts for more than the speed of an operation.
+    #[inline(always)]
+    pub(super) fn rare_step(
+        &self,
+        entry: Entry,
+        column: Column,
+        walk: &mut Walk<'_, '_>,
+    ) -> Result<Entry, Limit> {
+        if entry.is_operation() { self.operate_apart(entry, column, walk) } else { Ok(entry) }
+    }
+
+    #[inline]
+    #[cold]
+    fn operate_apart(
+        &self,
+        entry: Entry,
+        column: Column,
+        walk: &mut Walk<'_, '_>,
+    ) -> Result<Entry, Limit> {
+        self.step(entry, column, walk)
+    }
+
     /// Reads one column, or else stays and returns `false`.
     #[inline(always)]
     pub(super) fn read_column(
@@ -65,37 +107,6 @@ impl Automaton<'_> {
             walk.state = next;
         }
         Ok(!next.is_dead())
-    }
-
-    /// As [`read`](Self::read), with the automaton's function doing all that it can.
-    #[inline(always)]
-    pub(super) fn read_by(
-        &self,
-        code: Read,
-        bytes: &[u8],
-        boundary: Boundary,
-        walk: &mut Walk<'_, '_>,
-    ) -> Result<usize, Limit> {
-        let mut at = 0;
-        let mut stretch = 1;
-        loop {
-            let mut place = Place { state: walk.state.offset() / self.stride(), depth: walk.depth, at };
-            code(bytes, walk.arena.words(), &mut place);
-            walk.state = Entry::state(place.state * self.stride());
-            walk.depth = place.depth;
-            if place.at == bytes.len() {
-                return Ok(place.at);
-            }
-            // The less the function gets done, the more the table takes on.
-            stretch =
-                if place.at - at < WORTH_A_CALL { (2 * stretch).min(LONGEST_STRETCH) } else { 1 };
-            let mut end = bytes.len().min(place.at + stretch);
-            end += bytes[end..].iter().take(3).take_while(|&&byte| is_continuation(byte)).count();
-            at = place.at + self.read(&bytes[place.at..end], boundary, walk)?;
-            if at < end {
-                return Ok(at);
-            }
-        }
     }
 
     /// Reads bytes, and tells how many could be read.
