@@ -72,6 +72,6 @@ pub mod entry {
         pub use core::option::Option::Some;
         pub use core::primitive::{u8, u32, usize};
 
-        pub use crate::code::{Lexed, Place, skip, skip_characters};
+        pub use crate::code::{Lexed, Place, Window, skip, skip_characters};
     }
 }

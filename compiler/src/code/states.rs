@@ -53,8 +53,10 @@ pub enum Run {
     Short,
     /// A vector at a time, once one of them has come.
     Likely,
-    /// A vector at a time, from the start. The set has those that it passes so.
-    Long(ByteSet),
+    /// Its spaces a vector at a time, from the start.
+    Indentation,
+    /// Several vectors at a time, from the start.
+    Text,
 }
 
 /// What a state does with some bytes.
@@ -230,10 +232,10 @@ impl<'t> Survey<'t> {
             _ if stays.count() == 256 => Run::Short,
             // Indentation is long, and the table has a state of its own for it. Other gaps are short.
             _ if blanks == stays && stays.contains(b' ') && self.automaton.skips_in(entry) => {
-                Run::Long(ByteSet::of(b" "))
+                Run::Indentation
             }
             ranges if ranges > MOST_RANGES || blanks == stays => Run::Short,
-            _ if stays.count() >= TEXT => Run::Long(stays),
+            _ if stays.count() >= TEXT => Run::Text,
             _ => Run::Likely,
         }
     }

@@ -9,7 +9,7 @@ mod count;
 mod skip;
 
 pub(crate) use count::count;
-pub use skip::{skip, skip_characters};
+pub use skip::{Window, skip, skip_characters};
 
 use crate::layout::Class;
 

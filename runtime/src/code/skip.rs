@@ -6,6 +6,8 @@
 use super::block::{Block, Native, Range};
 use crate::input::utf8::{first_char, is_continuation};
 
+const BLOCKS_IN_WINDOW: usize = 4;
+
 const PAST_ASCII: Range = [0x80, 0xFF];
 const CONTINUATIONS: Range = [0x80, 0xBF];
 const LEADS_OF_TWO: Range = [0xC2, 0xDF];
@@ -24,6 +26,63 @@ pub fn skip(bytes: &[u8], at: usize, stops: &[u8]) -> usize {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn skip_characters(bytes: &[u8], at: usize, stops: &[u8]) -> usize {
     skip_characters_with::<Native>(bytes, at, stops.as_chunks().0)
+}
+
+/// The stops in a stretch of text. One look finds the ends of several short strings, and a later
+/// one is then known without waiting for memory.
+#[derive(Clone, Copy)]
+pub struct Window {
+    start: usize,
+    /// A bit for each byte from `start` on. After the last that is set, nothing is known.
+    stops: u64,
+}
+
+impl Window {
+    /// One that knows nothing.
+    pub const BLANK: Window = Window { start: 0, stops: 0 };
+
+    /// The window of the first stop from `at` on. In a short text, it may have one too early.
+    #[cfg_attr(debug_assertions, inline(never))]
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn find(bytes: &[u8], at: usize, stops: &[u8]) -> Window {
+        Window::find_with::<Native>(bytes, at, stops.as_chunks().0)
+    }
+
+    #[inline(always)]
+    fn find_with<B: Block>(bytes: &[u8], mut at: usize, stops: &[Range]) -> Window {
+        let len = BLOCKS_IN_WINDOW * B::LEN;
+        let Some(last_start) = bytes.len().checked_sub(len) else {
+            return Window { start: skip_with::<B>(bytes, at, stops), stops: 1 };
+        };
+        while at < bytes.len() {
+            // The last window overlaps the one before.
+            let start = at.min(last_start);
+            let mut found = 0;
+            for (index, block) in
+                bytes[start..][..len].chunks_exact(B::LEN).filter_map(B::load).enumerate()
+            {
+                found |= u64::from(block.within(stops)) << (index * B::LEN);
+            }
+            match found >> (at - start) {
+                0 => at = start + len,
+                stops => return Window { start: at, stops },
+            }
+        }
+        Window { start: at, stops: 1 }
+    }
+
+    /// As [`skip`], with `find` for when this window does not know.
+    #[cfg_attr(not(debug_assertions), inline(always))]
+    pub fn skip(&mut self, bytes: &[u8], at: usize, find: fn(&[u8], usize) -> Window) -> usize {
+        let passed = at.wrapping_sub(self.start);
+        match if passed < 64 { self.stops >> passed } else { 0 } {
+            0 => {
+                *self = find(bytes, at);
+                self.start + self.stops.trailing_zeros() as usize
+            }
+            stops => at + stops.trailing_zeros() as usize,
+        }
+    }
 }
 
 #[inline(always)]
@@ -115,6 +174,29 @@ mod tests {
                 };
                 assert_eq!(u64::load(&bytes).unwrap().within(&[range]), plain(8));
                 assert_eq!(Vector::load(&bytes).unwrap().within(&[range]), plain(Vector::LEN));
+            }
+        }
+    }
+
+    #[test]
+    fn a_window_finds_each_stop_in_turn() {
+        let finders: [fn(&[u8], usize) -> Window; 2] = [
+            |bytes, at| Window::find_with::<u64>(bytes, at, &[*b"!#"]),
+            |bytes, at| Window::find_with::<Vector>(bytes, at, &[*b"!#"]),
+        ];
+        for (len, gap) in (0..200).flat_map(|len| [3, 17, 70, 150].map(|gap| (len, gap))) {
+            let bytes: Box<[u8]> =
+                (1..=len).map(|at| if at % gap == 0 { b'"' } else { b'a' }).collect();
+            for find in finders {
+                let mut window = Window::BLANK;
+                for at in (0..=len).step_by(5) {
+                    let stop = (at..len).find(|&at| bytes[at] == b'"').unwrap_or(len);
+                    let found = window.skip(&bytes, at, find);
+                    assert!(
+                        found == stop
+                            || (at..stop).contains(&found) && len < 64 && found + 16 > len
+                    );
+                }
             }
         }
     }

@@ -12,7 +12,7 @@ use crate::layout::{Class, Slice, Tables};
 use crate::limits::{Limit, Meter};
 
 /// The tokens that are cut at once, so that the lexer and an engine each run for a while.
-const BATCH: usize = 64;
+const BATCH: usize = 128;
 
 /// A whole input, or a chunk of one.
 #[derive(Clone, Copy)]
@@ -149,29 +149,32 @@ impl<'a> Units<'a> {
             .then(|| self.found(self.low_classes.at(byte.into()), 1))
     }
 
-    /// Gives `take` each unit and its span while that says `true`. Tells whether it said `false`.
+    /// Gives `take` the units in batches, and tells whether it has refused one. It says how many of
+    /// a batch it takes. The spans are from the offset that it gets too.
     #[inline(always)]
-    pub(crate) fn each(
+    pub(crate) fn in_batches(
         &mut self,
         meter: &mut Meter,
-        mut take: impl FnMut(Class, Range<usize>) -> Result<bool, Limit>,
+        mut take: impl FnMut(&[Lexed], usize, &mut Meter) -> Result<usize, Limit>,
     ) -> Result<bool, Limit> {
         let mut batch = [Lexed::default(); BATCH];
         loop {
             let origin = self.end;
             let count =
                 if self.single_bytes == 0 { self.cut_plain(&mut batch, origin, meter)? } else { 0 };
-            for &Lexed { class, start, end } in &batch[..count] {
-                let span = origin + start as usize..origin + end as usize;
-                if !take(class, span.clone())? {
-                    (self.start, self.end, self.class) = (span.start, span.end, class);
-                    return Ok(true);
-                }
+            if let Some(&Lexed { class, start, end }) =
+                batch[..count].get(take(&batch[..count], origin, meter)?)
+            {
+                (self.start, self.end, self.class) =
+                    (origin + start as usize, origin + end as usize, class);
+                return Ok(true);
             }
             if count < BATCH {
                 let Some(class) = self.next(meter)? else { return Ok(false) };
                 meter.spend(1)?;
-                if !take(class, self.start..self.end)? {
+                if take(&[Lexed::new(class.index(), 0, self.end - self.start)], self.start, meter)?
+                    == 0
+                {
                     return Ok(true);
                 }
             }

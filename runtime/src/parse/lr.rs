@@ -108,6 +108,17 @@ impl Shortcuts {
     }
 }
 
+/// The limits are looked at once in so many moves.
+const MOVES_UNWATCHED: usize = 32;
+const STEPS_PER_MOVE: usize = 2;
+
+/// The first such look at one place in the input.
+struct Look {
+    position: u32,
+    moves: usize,
+    depth: usize,
+}
+
 /// What is made of an input that the tables accept, or else `None`.
 #[inline(always)]
 pub(super) fn run<R: Reduce>(
@@ -119,18 +130,24 @@ pub(super) fn run<R: Reduce>(
 ) -> Result<Option<R::Made>, R::Halt> {
     let Lr { actions, gotos, productions, .. } = Lr::new(table);
     let productions = Productions::new(productions.bytes);
-    let mut reductions = 0;
-    let mut depth_at_shift = 1;
+    let mut moves = 0;
+    let mut last_look = Look { position: u32::MAX, moves, depth: 1 };
     let mut shortcuts = Shortcuts::default();
     let mut state = LrState::START;
     let mut stack = vec![Phrase { state, start: 0, made: reducer.nothing() }];
     loop {
+        moves += 1;
+        if moves % MOVES_UNWATCHED == 0 {
+            meter.spend(STEPS_PER_MOVE * MOVES_UNWATCHED)?;
+            reducer.fit(size_of_val(&stack[..]) + size_of_val(&scanner.tokens[..]), max_bytes)?;
+            if scanner.position != last_look.position {
+                last_look = Look { position: scanner.position, moves, depth: stack.len() };
+            } else if moves - last_look.moves > Lr::new(table).patience(last_look.depth) {
+                return Ok(None);
+            }
+        }
         match actions.at(state, scanner.class) {
             Action::Reduce(id) => {
-                reductions += 1;
-                if reductions % 1024 == 0 && reductions > Lr::new(table).patience(depth_at_shift) {
-                    return Ok(None);
-                }
                 let production = productions.all.at(id);
                 if is_renaming(production)
                     && let [.., below, top] = &mut stack[..]
@@ -150,7 +167,6 @@ pub(super) fn run<R: Reduce>(
                         state
                     });
                     top.state = state;
-                    meter.spend(4)?;
                     continue;
                 }
                 let phrase = reducer.pop_body(
@@ -165,8 +181,7 @@ pub(super) fn run<R: Reduce>(
             }
             Action::Shift(next) => {
                 state = next;
-                reductions = 0;
-                depth_at_shift = stack.len();
+
                 stack.push(Phrase { state, start: scanner.position, made: reducer.nothing() });
                 scanner.advance(meter)?;
             }
@@ -175,10 +190,12 @@ pub(super) fn run<R: Reduce>(
                 meter.spend(scanner.units.skip_while(stays))?;
                 scanner.advance(meter)?;
             }
-            Action::Accept => return Ok(Some(stack[stack.len() - 1].made)),
+            Action::Accept => {
+                meter.spend(STEPS_PER_MOVE * (moves % MOVES_UNWATCHED))?;
+                reducer.fit(size_of_val(&scanner.tokens[..]), max_bytes)?;
+                return Ok(Some(stack[stack.len() - 1].made));
+            }
             Action::Fail => return Ok(None),
         }
-        meter.spend(2)?;
-        reducer.fit(size_of_val(&stack[..]) + size_of_val(&scanner.tokens[..]), max_bytes)?;
     }
 }

@@ -48,6 +48,24 @@ impl Judge<'_> {
         })
     }
 
+    /// The verdict on tokens that are cut already.
+    #[cfg(feature = "alloc")]
+    pub(crate) fn verdict_on_tokens(
+        &self,
+        tokens: &[crate::code::Lexed],
+        limits: Limits,
+    ) -> Result<bool, Limit> {
+        match self.runner.engine {
+            Engine::Dfa | Engine::Dpda if limits == Limits::new() => {
+                Automaton::new(self.tables.engine).accepts_units(tokens)
+            }
+            _ => self.verdict(
+                Input::Tokens { len: tokens.len(), class_at: &|at| tokens[at].class },
+                limits,
+            ),
+        }
+    }
+
     /// The verdict of an automaton that reads the input's bytes itself, under the default limits.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub(super) fn quick_verdict(

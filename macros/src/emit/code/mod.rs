@@ -6,7 +6,6 @@ mod regions;
 mod sets;
 mod state;
 
-use kasami_compiler::code::Flow;
 use kasami_compiler::tables::Recognition;
 use proc_macro2::{TokenStream, TokenTree};
 use quote::quote;
@@ -14,26 +13,35 @@ use quote::quote;
 use self::sets::Sets;
 use self::state::{Job, Writer};
 
-/// A constant `Code`, with the functions that a language's tables allow.
+/// A constant `Code`, with the function that a language's tables allow. One with a lexer has no
+/// engine over bytes.
 pub(super) fn code(root: &TokenTree, recognition: &Recognition) -> TokenStream {
+    let none = quote!(#root::__private::Code::NONE);
+    let (flow, job) = match (recognition.engine_flow(), recognition.lexer_flow()) {
+        (Some(flow), _) => (flow, Job::Engine),
+        (_, Some(flow)) => (flow, Job::Lexer),
+        (None, None) => return none,
+    };
     let mut sets = Sets::default();
-    let mut function =
-        |flow: Option<Flow>, job| flow.map(|flow| Writer::new(&flow, job, &mut sets).regions());
-    let read = function(recognition.engine_flow(), Job::Engine).map(|body| {
-        quote! {
+    let body = Writer::new(&flow, job, &mut sets).regions();
+    let windows = sets.windows();
+    let items = sets.items();
+    let name = if job == Job::Engine { quote!(read) } else { quote!(cut) };
+    let function = match job {
+        Job::Engine => quote! {
             pub(super) fn read(bytes: &[u8], stack: &mut [u32], place: &mut Place) {
                 let Place { mut state, mut depth, mut at } = *place;
+                #windows
                 let state = 'stop: { #body };
                 *place = Place { state, depth, at };
             }
-        }
-    });
-    let cut = function(recognition.lexer_flow(), Job::Lexer).map(|body| {
-        quote! {
+        },
+        Job::Lexer => quote! {
             pub(super) fn cut(bytes: &[u8], next: &mut usize, tokens: &mut [Lexed]) -> usize {
                 let mut at = *next;
                 let mut start = at;
                 let mut count = 0;
+                #windows
                 'stop: while let Some(token) = tokens.get_mut(count) {
                     let mut state: usize;
                     let class = 'token: { #body };
@@ -44,26 +52,15 @@ pub(super) fn code(root: &TokenTree, recognition: &Recognition) -> TokenStream {
                 *next = start;
                 count
             }
-        }
-    });
-    if read.is_none() && cut.is_none() {
-        return quote!(#root::__private::Code::NONE);
-    }
-    let pointer = |function: &Option<_>, name| match function {
-        Some(_) => quote!(::core::option::Option::Some(__code::#name)),
-        None => quote!(::core::option::Option::None),
+        },
     };
-    let read_pointer = pointer(&read, quote!(read));
-    let cut_pointer = pointer(&cut, quote!(cut));
-    let items = sets.items();
     // In a module of its own, no constant of the user's can turn a binding into a pattern.
     quote!({
         mod __code {
             use #root::__private::code::*;
             #items
-            #read
-            #cut
+            #function
         }
-        #root::__private::Code { read: #read_pointer, cut: #cut_pointer }
+        #root::__private::Code { #name: ::core::option::Option::Some(__code::#name), ..#none }
     })
 }

@@ -14,6 +14,8 @@ pub(super) struct Sets {
     tabled: Vec<ByteSet>,
     /// The ASCII stops of each run of characters.
     runs: Vec<ByteSet>,
+    /// The stops of each kind of text.
+    texts: Vec<ByteSet>,
 }
 
 fn index_of(sets: &mut Vec<ByteSet>, set: ByteSet) -> usize {
@@ -69,6 +71,20 @@ impl Sets {
         format_ident!("characters_{}", index_of(&mut self.runs, stops))
     }
 
+    /// A statement that passes text up to one of some stops.
+    pub(super) fn skip_text(&mut self, stops: ByteSet) -> TokenStream {
+        let index = index_of(&mut self.texts, stops);
+        let window = format_ident!("window_{index}");
+        let find = format_ident!("find_{index}");
+        quote!(at = #window.skip(bytes, at, #find);)
+    }
+
+    /// The variables that those statements need.
+    pub(super) fn windows(&self) -> TokenStream {
+        let windows = (0..self.texts.len()).map(|index| format_ident!("window_{index}"));
+        quote!(#(let mut #windows = Window::BLANK;)*)
+    }
+
     pub(super) fn items(&self) -> TokenStream {
         let tables = self.tabled.chunks(8).enumerate().map(|(index, sets)| {
             let name = format_ident!("SETS_{index}");
@@ -85,6 +101,14 @@ impl Sets {
                 fn #name(bytes: &[u8], at: usize) -> usize { skip_characters(bytes, at, #stops) }
             }
         });
-        tables.chain(runs).collect()
+        let texts = self.texts.iter().enumerate().map(|(index, &set)| {
+            let name = format_ident!("find_{index}");
+            let stops = stops(set);
+            quote! {
+                #[inline(never)]
+                fn #name(bytes: &[u8], at: usize) -> Window { Window::find(bytes, at, #stops) }
+            }
+        });
+        tables.chain(runs).chain(texts).collect()
     }
 }

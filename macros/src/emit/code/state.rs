@@ -68,11 +68,12 @@ impl<'a> Writer<'a> {
             let stops = sets::stops(!set);
             quote!(at = skip(bytes, at, #stops);)
         };
-        let before = if let Run::Long(set) = *run { Some(skip(set)) } else { None };
-        let stay = match run {
-            Run::Likely => skip(*stays),
-            Run::Short | Run::Long(_) => quote!(),
+        let before = match run {
+            Run::Indentation => Some(skip(ByteSet::of(b" "))),
+            Run::Text => Some(self.sets.skip_text(!*stays)),
+            Run::Short | Run::Likely => None,
         };
+        let stay = (*run == Run::Likely).then(|| skip(*stays));
         let is_wide = arms.len() >= MANY_ARMS;
         let mut taken = ByteSet::default();
         let mut pattern = |sets: &mut Sets, bytes: ByteSet| {

@@ -29,6 +29,7 @@ use super::nodes::fit_list;
 use super::parser::Parser;
 use super::scanner::Token;
 use super::tree::Tree;
+use crate::input::utf8::is_continuation;
 use crate::input::{self, Input, Position, Text, Units};
 use crate::layout::Class;
 use crate::layout::lr::Lr;
@@ -154,21 +155,18 @@ impl<'a, 'r> Mending<'a, 'r> {
         let text = input.bytes();
         let is_text = !units.unit.is_of_bytes();
         let mut tokens = Vec::<Token>::new();
-        units.each(reader.meter(), |class, span| {
-            match tokens.last_mut() {
-                // The lexer gives up on a character byte by byte.
-                Some(last)
-                    if is_text
-                        && text
-                            .get(span.start)
-                            .copied()
-                            .is_some_and(input::utf8::is_continuation) =>
-                {
-                    last.end = span.end as u32;
+        units.in_batches(reader.meter(), |batch, origin, _| {
+            for &Token { start, end, class } in batch {
+                let token = Token { start: origin as u32 + start, end: origin as u32 + end, class };
+                let is_inside =
+                    is_text && text.get(token.start as usize).copied().is_some_and(is_continuation);
+                match tokens.last_mut() {
+                    // The lexer gives up on a character byte by byte.
+                    Some(last) if is_inside => last.end = token.end,
+                    _ => tokens.push(token),
                 }
-                _ => tokens.push(Token { start: span.start as u32, end: span.end as u32, class }),
             }
-            fit_list(&tokens, 0, max_bytes / 2).map(|()| true)
+            fit_list(&tokens, 0, max_bytes / 2).map(|()| batch.len())
         })?;
         Ok(Mending {
             checker,

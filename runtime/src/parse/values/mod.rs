@@ -186,10 +186,7 @@ impl Evaluator<'_> {
             return self.checker.judge.verdict(input, limits);
         }
         scanner.cut_all(meter, limits.max_bytes(Cost::Unbounded))?;
-        let tokens = &scanner.tokens[..];
-        self.checker
-            .judge
-            .verdict(Input::Tokens { len: tokens.len(), class_at: &|at| tokens[at].class }, limits)
+        self.checker.judge.verdict_on_tokens(&scanner.tokens, limits)
     }
 }
 

@@ -96,7 +96,7 @@ fn feed_classes(
     units: &mut Units<'_>,
     meter: &mut Meter,
 ) -> Result<Progress, Limit> {
-    let is_refused = units.each(meter, |class, _| automaton.read_column(class.into(), walk))?;
+    let is_refused = units.in_batches(meter, |batch, _, _| automaton.read_units(batch, walk))?;
     Ok(if is_refused { Progress::Refused } else { Progress::AllRead })
 }
 

@@ -43,11 +43,25 @@ impl Automaton<'_> {
     }
 
     pub(super) fn pushdown_accepts(&self, bytes: &[u8]) -> Result<bool, Limit> {
+        self.accepts_after(|walk| self.read_in_lanes(bytes, walk))
+    }
+
+    #[cfg(feature = "alloc")]
+    pub(super) fn accepts_units(&self, units: &[crate::code::Lexed]) -> Result<bool, Limit> {
+        self.accepts_after(|walk| Ok(self.read_units(units, walk)? == units.len()))
+    }
+
+    /// Whether `read` gets through its input, and that is a word.
+    #[inline(always)]
+    fn accepts_after(
+        &self,
+        read: impl FnOnce(&mut Walk<'_, '_>) -> Result<bool, Limit>,
+    ) -> Result<bool, Limit> {
         let mut inline = [0; INLINE_WORDS];
         let mut heap = Heap::default();
         let mut arena = Arena::new(&mut inline, Some(&mut heap), usize::MAX);
         let mut walk = Walk { state: self.start(), depth: 0, arena: &mut arena };
-        Ok(self.read_in_lanes(bytes, &mut walk)? && self.read_column(self.end(), &mut walk)?)
+        Ok(read(&mut walk)? && self.read_column(self.end(), &mut walk)?)
     }
 
     pub(super) const fn const_accepts(&self, tables: &Tables<'_>, bytes: &[u8]) -> bool {

@@ -3,6 +3,7 @@
 use super::skip;
 use crate::arena::Arena;
 
+use crate::code::Lexed;
 use crate::input::utf8::{is_continuation, sequence_len};
 use crate::layout::alphabet::Unit;
 use crate::layout::automaton::{Automaton, Column, Entry, StoredSet};
@@ -107,6 +108,53 @@ impl Automaton<'_> {
             walk.state = next;
         }
         Ok(!next.is_dead())
+    }
+
+    /// Reads the classes of some units, and tells how many could be read.
+    pub(super) fn read_units(
+        &self,
+        units: &[Lexed],
+        walk: &mut Walk<'_, '_>,
+    ) -> Result<usize, Limit> {
+        let mut read = 0;
+        while read < units.len() {
+            if self.is_dense() {
+                read += self.read_easy_units(&units[read..], walk);
+            }
+            match units.get(read) {
+                Some(unit) if self.read_column(unit.class.into(), walk)? => read += 1,
+                _ => break,
+            }
+        }
+        Ok(read)
+    }
+
+    /// The same in a dense table, as far as the stack need not grow.
+    #[inline(always)]
+    fn read_easy_units(&self, units: &[Lexed], walk: &mut Walk<'_, '_>) -> usize {
+        // Copies, so that they stay in registers.
+        let table = *self;
+        let Walk { mut state, mut depth, .. } = *walk;
+        let stack = walk.arena.words();
+        let mut read = 0;
+        for unit in units {
+            let column = unit.class.into();
+            let mut next = table.dense_entry(state, column);
+            if next.is_operation() {
+                let mut moved = Tentative::over(depth);
+                match table.follow(next, column, stack, &mut moved) {
+                    Ok(Entry::DEAD) | Err(_) => break,
+                    Ok(after) => next = after,
+                }
+                depth = moved.commit(stack);
+            } else if next.is_dead() {
+                break;
+            }
+            state = next;
+            read += 1;
+        }
+        (walk.state, walk.depth) = (state, depth);
+        read
     }
 
     /// Reads bytes, and tells how many could be read.
