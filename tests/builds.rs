@@ -16,6 +16,10 @@ kasami::grammar! {
         lower_case -> lower_case "+" lower_case | "http://example.com";
     }
 
+    /// Text and a lexer.
+    #[skip(Gap)]
+    pub struct Quoted { S -> Text | "null" | "[" S* "]"; #[token] Text -> '"' (any - '"')* '"'; Gap -> " "+; }
+
     struct Unused { S -> "a" S "a" as Unused | empty; }
 
     /// Tokens of a type more private than the grammar.
@@ -94,7 +98,10 @@ fn strict_lints_stay_silent() {
     let source = format!("{lints}{DECLARATIONS}");
     for (name, options) in [("strict", ""), ("strict-bare", ", default-features = false")] {
         let project = Project::single(name, options, "lib.rs", &source);
-        for command in ["build", "clippy", "doc --no-deps"] {
+        // Only an optimised build has automata as code.
+        for command in
+            ["build", "clippy", "clippy --config profile.dev.opt-level=1", "doc --no-deps"]
+        {
             project.succeeds(command);
         }
         assert!(project.succeeds("test --doc").contains("running 0 tests"));

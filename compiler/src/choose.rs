@@ -5,7 +5,7 @@
 //! 1. The network has no calls, and so is a DFA.
 //! 2. The network can be made deterministic over one stack.
 //! 3. The grammar is LR(1), and its parser is a deterministic machine too.
-//! 4. `General` runs the network as it is.
+//! 4. `General` runs the network.
 
 use std::sync::{Arc, OnceLock};
 
@@ -94,6 +94,7 @@ impl Language {
         if linear.is_none() {
             // Where inlining blew up, determinising mostly does too, so it gets less of a chance.
             let steps = if inlined.is_some() { DETERMINIZE_BUDGET } else { DETERMINIZE_BUDGET / 8 };
+            let is_inlined = inlined.is_some();
             let network = FlatNetwork::new(&inlined.map_or_else(|| self.with_less_effort(), Ok)?)?;
             if wanted != Some(Engine::General) && !is_regular {
                 linear = determinize(&network, steps).and_then(|program| self.linear(program));
@@ -103,6 +104,8 @@ impl Language {
                 linear = self.lr().and_then(|lr| self.linear(lr.program(split, classes.end())));
             }
             if linear.is_none() && matches!(wanted, None | Some(Engine::General)) {
+                let fewer_calls = if is_inlined { None } else { self.partly_inlined() };
+                let network = fewer_calls.as_ref().map_or(Ok(network), FlatNetwork::new)?;
                 return Ok(Choice {
                     engine: Engine::General,
                     table: encode::network::table(&network),
@@ -128,10 +131,22 @@ impl Language {
 
     /// The network with all inlined that can be, unless that passes its budget.
     fn inlined(&self) -> Option<Network> {
+        self.network(Effort::Full, self.inlining_budget()).ok()
+    }
+
+    /// The network with its small rules inlined. A chain of operators then becomes one loop, and
+    /// white space a part of it, which makes `General` eight times as fast on Dhall.
+    fn partly_inlined(&self) -> Option<Network> {
+        let steps = self.inlining_budget();
+        self.network(Effort::UpTo(48), steps / 2)
+            .or_else(|_| self.network(Effort::UpTo(12), steps / 4))
+            .ok()
+    }
+
+    fn inlining_budget(&self) -> usize {
         let is_large = self.useful.written.productions.len() >= LARGE_GRAMMAR
             && self.columns == Columns::Classes;
-        self.network(Effort::Full, if is_large { network::BUDGET / 4 } else { network::BUDGET })
-            .ok()
+        if is_large { network::BUDGET / 4 } else { network::BUDGET }
     }
 
     fn with_less_effort(&self) -> Result<Network, Error> {

@@ -2,6 +2,8 @@
 
 #![no_main]
 
+use std::sync::LazyLock;
+
 use kasami_runtime::{Engine, Error};
 use kasami_theory::{Cfg, Recognizer};
 
@@ -59,7 +61,23 @@ fn streamed(recognizer: &Recognizer, input: &[u8], chunk: usize) -> Result<(), E
     stream.finish()
 }
 
+#[path = "../../examples/json/grammar.rs"]
+mod json;
+
+/// A declared type has its automaton as code, and `compile()` only as a table.
+fn code_agrees_with_its_table(input: &[u8]) {
+    static TABLE: LazyLock<Recognizer> =
+        LazyLock::new(|| json::Json::DEFINITION.parse::<Cfg>().unwrap().compile().unwrap());
+    let wanted = TABLE.check(input);
+    assert_eq!(json::Json::accepts(input), wanted.is_ok());
+    let mut stream = json::Json::stream();
+    let fed = input.chunks(1 + input.len() / 3).try_for_each(|chunk| stream.feed(chunk));
+    assert_eq!(fed.and_then(|()| stream.finish()), wanted);
+}
+
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    code_agrees_with_its_table(bytes);
+    code_agrees_with_its_table(&[b"[\"", bytes].concat());
     let mut parts = bytes.split(|&byte| byte == b'\n');
     let Some(rules) = parts.next().filter(|it| it.len() <= 24) else { return };
     let text = grammar(rules);

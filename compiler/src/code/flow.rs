@@ -5,7 +5,7 @@
 //! a label, in an order in which few moves go backwards. Those that do go round a loop, and through
 //! a `match` at its top if the loop has several ways in.
 
-use kasami_syntax::support::digraph::{Components, Edges};
+use kasami_syntax::support::digraph::{Components, Edges, postorder};
 use kasami_syntax::support::{Arrange, Id, IdVec};
 
 use super::states::{self, CodeState, Move, State};
@@ -50,7 +50,8 @@ impl Flow {
             Vec::from_iter(state.arms.iter().rev().map(|arm| &arm.action).flat_map(Move::targets))
         };
         let edges: Edges<CodeState> = states.iter().map(targets).collect();
-        let order = reverse_postorder(&edges);
+        let mut order = postorder(&edges, CodeState::new(0));
+        order.reverse();
         let mut places = states.each(0);
         order.iter().enumerate().for_each(|(place, &state)| places[state] = place);
         let has_label = labels(&states, &edges, &order);
@@ -106,24 +107,4 @@ fn labels(
         edges[id].iter().for_each(|&target| depths[target] = depth + 1);
     }
     has_label
-}
-
-/// The states that the first reaches, each before its targets but for the moves that close a cycle.
-fn reverse_postorder(edges: &Edges<CodeState>) -> Vec<CodeState> {
-    let start = CodeState::new(0);
-    let mut is_seen = edges.each(false);
-    is_seen[start] = true;
-    let mut path = vec![(start, edges[start].iter())];
-    let mut order = Vec::new();
-    while let Some((state, targets)) = path.last_mut() {
-        match targets.find(|&&target| is_seen.mark(target)) {
-            Some(&target) => path.push((target, edges[target].iter())),
-            None => {
-                order.push(*state);
-                path.pop();
-            }
-        }
-    }
-    order.reverse();
-    order
 }

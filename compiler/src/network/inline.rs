@@ -65,11 +65,11 @@ impl<'a> Inliner<'a> {
         let dfa = self.expand(Some(rule), bodies)?;
         let dfa = self.with_loops(rule, dfa)?;
         let callees = || self.letters.rules_in(dfa.edges());
+        let is_within = |states| dfa.states.len() <= states && callees().all(|other| other != rule);
         self.is_inlined[rule] = match effort {
             Effort::Full if callees().next().is_none() => true,
-            Effort::Full => {
-                dfa.states.len() <= INLINED_STATES && callees().all(|other| other != rule)
-            }
+            Effort::Full => is_within(INLINED_STATES),
+            Effort::UpTo(states) => is_within(states),
             Effort::Little => callees().next().is_none() && dfa.size() <= SMALL,
             Effort::None => false,
         };

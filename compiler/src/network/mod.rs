@@ -139,6 +139,15 @@ mod tests {
     }
 
     #[test]
+    fn a_chain_of_small_rules_leaves_one_call() {
+        let bnf = &crate::grammar(r#"Sum -> Product ("+" Product)*; Product -> Atom ("*" Atom)*; Atom -> "x" | "(" Sum ")";"#).bnf;
+        let network =
+            Network::new(bnf, bnf.start, &bnf.classes(), Effort::UpTo(48), BUDGET).unwrap();
+        let sum = network.rules[bnf.start].as_ref().unwrap();
+        assert!(network.letters.rules_in(sum.edges()).eq([bnf.start]));
+    }
+
+    #[test]
     fn brackets_are_blamed() {
         let cause = states(r#"L -> L "," I | I; I -> "x" | "[" L "]";"#).unwrap_err();
         assert_eq!(cause, "`I` embeds itself, with more to match on both sides");

@@ -1,6 +1,6 @@
 //! Decides which rules of a network are called, which get a DFA to copy, and in what order.
 
-use kasami_syntax::support::digraph::{ComponentId, Components, Edges};
+use kasami_syntax::support::digraph::{ComponentId, Components, Edges, postorder};
 use kasami_syntax::support::{Arrange, IdVec};
 
 use crate::bnf::{Bnf, RuleId, Symbol};
@@ -14,6 +14,8 @@ const ROUNDS: usize = 32;
 pub(crate) enum Effort {
     /// Inline all that can be.
     Full,
+    /// Inline each rule of at most so many states, with its calls.
+    UpTo(usize),
     /// Inline only small regular rules.
     Little,
     /// A rule for every two symbols, which is linear in the size of any grammar.
@@ -62,7 +64,7 @@ impl Plan {
         plan.embedding = bnf.names.ids().filter(has_bracket).collect();
         match effort {
             Effort::Full => plan.split_brackets(&cycles),
-            Effort::Little => plan.is_called.fill(true),
+            Effort::UpTo(_) | Effort::Little => plan.is_called.fill(true),
             Effort::None => plan.split_everything(),
         }
         plan.group = plan.break_cycles().of;
@@ -71,6 +73,10 @@ impl Plan {
             plan.embedding = bnf.names.ids().filter(recurses).collect();
         }
         plan.order = plan.rules_with_a_dfa(bnf.names.next_id());
+        if let Effort::UpTo(_) = effort {
+            // Within a cycle too, most rules then come after those that they use.
+            plan.order = postorder(&plan.uses(), root);
+        }
         plan
     }
 

@@ -87,9 +87,7 @@ impl<'t> Alphabet<'t> {
     }
 
     /// The characters and the class of each run.
-    pub(crate) fn runs(
-        &self,
-    ) -> impl Iterator<Item = (RangeInclusive<u32>, Class)> + Clone + use<'t> {
+    pub(crate) fn runs(&self) -> impl Iterator<Item = (RangeInclusive<u32>, Class)> + use<'t> {
         let Alphabet { run_starts, run_classes, .. } = *self;
         (1..run_starts.len()).map(move |next| {
             (run_starts.at(next - 1)..=run_starts.at(next) - 1, run_classes.at(next - 1))

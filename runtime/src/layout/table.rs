@@ -29,7 +29,7 @@ macro_rules! table {
 
         impl<'t> $name<'t> {
             /// Reads the table in place.
-            #[inline(always)]
+            #[cfg_attr(not(debug_assertions), inline(always))]
             pub const fn new(bytes: &'t [u8]) -> Self {
                 #[allow(non_camel_case_types)]
                 enum Row { $($part,)* }

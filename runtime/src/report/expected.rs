@@ -220,7 +220,7 @@ impl Expected {
         self.pieces(Spelling::Exact)
     }
 
-    fn pieces(&self, spelling: Spelling) -> impl Iterator<Item = Piece<'_>> + Clone {
+    fn pieces(&self, spelling: Spelling) -> impl Iterator<Item = Piece<'_>> {
         let vocabulary = self.vocabulary();
         let name = move |terminal| Piece::Name(vocabulary.terminal(terminal, spelling));
         self.used(spelling).map(name).chain(self.leftovers(spelling))
@@ -237,7 +237,7 @@ impl Expected {
     }
 
     /// The terminals that the wording uses.
-    pub(super) fn used(&self, spelling: Spelling) -> impl Iterator<Item = TerminalId> + Clone {
+    pub(super) fn used(&self, spelling: Spelling) -> impl Iterator<Item = TerminalId> {
         let vocabulary = self.vocabulary();
         vocabulary.terminals().filter(move |&terminal| match spelling {
             Spelling::Exact => self.uses(&vocabulary, terminal),
@@ -246,7 +246,7 @@ impl Expected {
     }
 
     /// What may follow though none of those terminals begins with it.
-    pub(super) fn leftovers(&self, spelling: Spelling) -> impl Iterator<Item = Piece<'_>> + Clone {
+    pub(super) fn leftovers(&self, spelling: Spelling) -> impl Iterator<Item = Piece<'_>> {
         let vocabulary = self.vocabulary();
         let alphabet = vocabulary.alphabet();
         let unit = alphabet.unit.get();
@@ -274,10 +274,10 @@ impl Expected {
 }
 
 /// The characters of some classes. Runs that touch, or have only surrogates between, are one.
-fn ranges_of<'t, F: Fn(Class) -> bool + Clone>(
+fn ranges_of<'t, F: Fn(Class) -> bool>(
     alphabet: &Alphabet<'t>,
     is_wanted: F,
-) -> impl Iterator<Item = RangeInclusive<char>> + Clone + use<'t, F> {
+) -> impl Iterator<Item = RangeInclusive<char>> + use<'t, F> {
     let wanted = move |(run, class)| is_wanted(class).then_some(run);
     let mut runs = alphabet.runs().filter_map(wanted).peekable();
     let after = |last: u32| if last == 0xD7FF { 0xE000 } else { last + 1 };
@@ -291,7 +291,6 @@ fn ranges_of<'t, F: Fn(Class) -> bool + Clone>(
 }
 
 /// One member of a list of what may follow.
-#[derive(Clone, PartialEq)]
 pub(super) enum Piece<'a> {
     Name(&'a str),
     Range(RangeInclusive<char>, Unit),
@@ -316,7 +315,12 @@ impl fmt::Display for Piece<'_> {
 impl fmt::Display for Expected {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let end = self.can_end().then_some("end of input");
-        write_list(f, self.pieces(Spelling::Plain), LISTED, end.into_iter())
+        write_list(
+            f,
+            &|visit| self.pieces(Spelling::Plain).for_each(|piece| visit(&piece)),
+            LISTED,
+            &[end],
+        )
     }
 }
 

@@ -2,31 +2,48 @@
 
 use core::fmt::{self, Display};
 
+/// Shows each member of a list to a visitor.
+pub(super) type Members<'a> = dyn Fn(&mut dyn FnMut(&dyn Display)) + 'a;
+
+pub(super) fn count(members: &Members<'_>) -> usize {
+    let mut count = 0;
+    members(&mut |_| count += 1);
+    count
+}
+
 /// Writes the first `room` of some members, the number of the others, and then all of `last`.
 pub(super) fn write_list(
     f: &mut fmt::Formatter<'_>,
-    members: impl Iterator<Item = impl Display> + Clone,
+    members: &Members<'_>,
     room: usize,
-    last: impl Iterator<Item = &'static str> + Clone,
+    last: &[Option<&str>],
 ) -> fmt::Result {
-    let count = members.clone().count();
+    let count = count(members);
     let listed = if count > room + 1 { room } else { count };
-    let total = listed + usize::from(listed < count) + last.clone().count();
+    let total = listed + usize::from(listed < count) + last.iter().flatten().count();
     if total == 0 {
         return f.write_str("nothing");
     }
     let mut written = 0;
+    let mut result = Ok(());
     let mut write = |item: &dyn Display| {
         written += 1;
-        match written {
+        result = result.and_then(|()| match written {
             1 => write!(f, "{item}"),
             _ if written == total => write!(f, " or {item}"),
             _ => write!(f, ", {item}"),
-        }
+        });
     };
-    members.take(listed).try_for_each(|member| write(&member))?;
+    let mut seen = 0;
+    members(&mut |member| {
+        seen += 1;
+        if seen <= listed {
+            write(member);
+        }
+    });
     if listed < count {
-        write(&format_args!("{} others", count - listed))?;
+        write(&format_args!("{} others", count - listed));
     }
-    last.into_iter().try_for_each(|item| write(&item))
+    last.iter().flatten().for_each(|item| write(item));
+    result
 }

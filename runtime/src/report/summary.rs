@@ -3,10 +3,10 @@
 //! What closes or continues a construct comes first. A label stands for the terminals that its rule
 //! begins with, and "an operator" for a crowd of those. White space that is of no help is left out.
 
-use core::fmt;
+use core::fmt::{self, Display};
 
-use super::expected::{Expected, LISTED, Piece};
-use super::list::write_list;
+use super::expected::{Expected, LISTED};
+use super::list::{count, write_list};
 use crate::layout::vocabulary::{CueId, Operator, Spelling, Standing, TerminalId, Vocabulary};
 
 /// So many infix operators are a crowd.
@@ -36,29 +36,31 @@ impl<'a> Summary<'a> {
         }
     }
 
-    /// The cues of the rules that can begin here.
-    fn cues(self) -> impl Iterator<Item = CueId> + Clone {
-        self.vocabulary
-            .cues()
-            .filter(move |&cue| self.expected.has(self.vocabulary.class_of_cue(cue)))
+    /// Whether a cue's rule can begin here.
+    fn is_active(self, cue: CueId) -> bool {
+        self.expected.has(self.vocabulary.class_of_cue(cue))
     }
 
-    /// The labels of the outermost of those rules, each once.
-    fn labels(self) -> impl Iterator<Item = Piece<'a>> + Clone {
-        let Vocabulary { labels, first_cues, first_terminals, .. } = *self.vocabulary;
-        let is_inner = move |cue| {
-            self.cues().any(|outer| first_cues.at(outer).iter().any(|first| first == cue))
-        };
+    /// Whether it can, as a part of no other, and is more than an operator.
+    fn is_outermost(self, cue: CueId) -> bool {
+        let Vocabulary { first_cues, first_terminals, .. } = *self.vocabulary;
+        let is_round_it =
+            |outer| self.is_active(outer) && first_cues.at(outer).iter().any(|first| first == cue);
         let is_summed =
-            move |cue| first_terminals.at(cue).iter().all(|first| self.is_summed(first));
-        let outermost =
-            self.cues().filter(move |&cue| !(is_inner(cue) || self.has_crowd && is_summed(cue)));
-        let all = outermost.clone();
-        outermost
-            .filter(move |&cue| {
-                all.clone().find(|&other| labels.at(other) == labels.at(cue)) == Some(cue)
-            })
-            .map(move |cue| Piece::Name(labels.at(cue)))
+            || self.has_crowd && first_terminals.at(cue).iter().all(|first| self.is_summed(first));
+        self.is_active(cue) && !self.vocabulary.cues().any(is_round_it) && !is_summed()
+    }
+
+    /// Shows each label once.
+    fn visit_labels(self, visit: &mut dyn FnMut(&dyn Display)) {
+        let labels = self.vocabulary.labels;
+        for cue in self.vocabulary.cues() {
+            let says_the_same =
+                |&other: &CueId| labels.at(other) == labels.at(cue) && self.is_outermost(other);
+            if self.is_active(cue) && self.vocabulary.cues().find(says_the_same) == Some(cue) {
+                visit(&labels.at(cue));
+            }
+        }
     }
 
     fn is_summed(self, terminal: TerminalId) -> bool {
@@ -83,46 +85,50 @@ impl<'a> Summary<'a> {
     fn is_left_out(self, terminal: TerminalId) -> bool {
         let Summary { expected, vocabulary, .. } = self;
         let role = vocabulary.roles.at(terminal);
-        let begins = |cue| vocabulary.first_terminals.at(cue).iter().any(|first| first == terminal);
+        let begins = |cue| {
+            self.is_active(cue)
+                && vocabulary.first_terminals.at(cue).iter().any(|first| first == terminal)
+        };
         let is_idle = |class| expected.is_idle(vocabulary, class);
         self.is_summed(terminal)
-            || role.standing != Standing::Closes && self.cues().any(begins)
+            || role.standing != Standing::Closes && vocabulary.cues().any(begins)
             || role.is_blank && vocabulary.terminal_classes.at(terminal).iter().all(is_idle)
             || self.is_in_text && role.standing == Standing::Begins && !role.is_keyword
             || self.is_by_chance(terminal)
     }
 
-    fn terminals(self, standings: &'static [Standing]) -> impl Iterator<Item = Piece<'a>> + Clone {
-        let vocabulary = self.vocabulary;
-        let of_standing = move |&standing| {
-            self.expected
-                .used(Spelling::Plain)
-                .filter(move |&terminal| vocabulary.roles.at(terminal).standing == standing)
-        };
-        let listed = standings
-            .iter()
-            .flat_map(of_standing)
-            .filter(move |&terminal| !self.is_left_out(terminal));
-        listed.map(move |terminal| Piece::Name(vocabulary.terminal(terminal, Spelling::Plain)))
+    fn visit_terminals(self, standings: &[Standing], visit: &mut dyn FnMut(&dyn Display)) {
+        let mut previous = "";
+        for &standing in standings {
+            for terminal in self.expected.used(Spelling::Plain) {
+                if self.vocabulary.roles.at(terminal).standing == standing
+                    && !self.is_left_out(terminal)
+                {
+                    let name = self.vocabulary.terminal(terminal, Spelling::Plain);
+                    // Several large sets can have one plain name.
+                    if core::mem::replace(&mut previous, name) != name {
+                        visit(&name);
+                    }
+                }
+            }
+        }
     }
 }
 
-impl fmt::Display for Summary<'_> {
+impl Display for Summary<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         use Standing::{Begins, Closes, Continues, Follows, Remains, Resumes, Separates};
-        let foremost =
-            self.terminals(&[Closes, Separates, Resumes, Continues]).chain(self.labels());
-        let room = foremost.clone().count().clamp(LISTED, MOST_LISTED);
-        let others = self
-            .terminals(&[Follows, Begins, Remains])
-            .chain(self.expected.leftovers(Spelling::Plain));
-        // Several large sets can have one plain name.
-        let mut previous = None;
-        let distinct = foremost
-            .chain(others)
-            .filter(move |piece| previous.replace(piece.clone()).as_ref() != Some(piece));
+        let foremost = |visit: &mut dyn FnMut(&dyn Display)| {
+            self.visit_terminals(&[Closes, Separates, Resumes, Continues], visit);
+            self.visit_labels(visit);
+        };
+        let all = |visit: &mut dyn FnMut(&dyn Display)| {
+            foremost(visit);
+            self.visit_terminals(&[Follows, Begins, Remains], visit);
+            self.expected.leftovers(Spelling::Plain).for_each(|piece| visit(&piece));
+        };
         let operator = self.has_crowd.then_some("an operator");
         let end = self.expected.can_end().then_some("end of input");
-        write_list(f, distinct, room, operator.into_iter().chain(end))
+        write_list(f, &all, count(&foremost).clamp(LISTED, MOST_LISTED), &[operator, end])
     }
 }

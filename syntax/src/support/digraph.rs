@@ -17,6 +17,24 @@ pub fn reach<I: Id>(edges: &Edges<I>, roots: impl IntoIterator<Item = I>) -> IdV
     seen
 }
 
+/// The nodes that a root reaches, each after its targets but for the edges that close a cycle.
+pub fn postorder<I: Id>(edges: &Edges<I>, root: I) -> Vec<I> {
+    let mut is_seen = edges.each(false);
+    is_seen[root] = true;
+    let mut path = vec![(root, edges[root].iter())];
+    let mut order = Vec::new();
+    while let Some((node, targets)) = path.last_mut() {
+        match targets.find(|&&target| is_seen.mark(target)) {
+            Some(&target) => path.push((target, edges[target].iter())),
+            None => {
+                order.push(*node);
+                path.pop();
+            }
+        }
+    }
+    order
+}
+
 /// The same graph with every edge turned round.
 pub fn reversed<I: Id>(edges: &Edges<I>) -> Edges<I> {
     let mut sources = edges.each(Vec::new());

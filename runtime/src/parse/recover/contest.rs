@@ -3,11 +3,11 @@
 //! All read on side by side. Two that come to the same stack will never differ again, so the less
 //! preferred one drops out, and mostly one is left within a few tokens.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
+use super::places::{Place, Places};
 use super::reader::Reader;
-use super::search::{EditId, NEAR, Place, Scene};
+use super::search::{EditId, NEAR, Scene};
 use crate::limits::Limit;
 
 /// A repair, and how far it has read. One that has read the end is past the last token.
@@ -34,7 +34,7 @@ pub(super) fn furthest(
         if is_decided || reader.meter().left() <= deadline {
             break;
         }
-        let mut places = BTreeSet::new();
+        let mut places = Places::default();
         let mut survivors = Vec::with_capacity(live.len());
         for mut contender in live.iter().copied() {
             if contender.place.next == index {

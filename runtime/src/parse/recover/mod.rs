@@ -10,6 +10,7 @@
 //! `witness`. It says what was expected, and if the two disagree, all is done again with it alone.
 
 mod contest;
+mod places;
 mod reader;
 mod search;
 mod skip;

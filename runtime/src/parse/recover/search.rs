@@ -3,10 +3,10 @@
 //! It searches breadth first by the number of edits. After an edit it reads as far as it can; if
 //! that is too short, each place on the way is one to try the next edit at.
 
-use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
 
 use super::contest::{self, Contender};
+use super::places::{Place, Places};
 use super::reader::Reader;
 use super::trie::Point;
 use crate::ids::Link;
@@ -63,13 +63,6 @@ pub(super) struct Fix {
     pub(super) point: Option<Point>,
 }
 
-/// A reader's point, and the index of the next token.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place {
-    pub(super) point: Point,
-    pub(super) next: usize,
-}
-
 impl Change {
     pub(super) fn at(self) -> usize {
         let (Change::Insert { at, .. } | Change::Delete { at }) = self;
@@ -88,7 +81,7 @@ impl Scene<'_> {
     }
 
     /// The tokens that differ from the one at the fault by a sign at one end, as `==` does from `=`.
-    fn look_alikes(&self) -> impl Iterator<Item = Class> {
+    fn look_alikes(&self) -> Vec<Class> {
         let found =
             self.text_at(self.fault).filter(|text| text.iter().all(u8::is_ascii_punctuation));
         let extends = |long: &[u8], short: &[u8]| {
@@ -98,12 +91,11 @@ impl Scene<'_> {
             found.is_some_and(|found| extends(text, found) || extends(found, text))
         };
         let examples = self.vocabulary.examples;
-        let mut classes = Vec::from_iter(
-            self.vocabulary
-                .insertions
-                .iter()
-                .filter(|&class| is_alike(examples.at(class).as_bytes())),
-        );
+        let alike = self
+            .vocabulary
+            .insertions
+            .iter()
+            .filter(move |&class| is_alike(examples.at(class).as_bytes()));
         // A sign that was to be doubled is likelier than any other.
         let is_foreign = |class: &Class| {
             examples
@@ -111,8 +103,9 @@ impl Scene<'_> {
                 .bytes()
                 .any(|sign| found.is_some_and(|found| !found.contains(&sign)))
         };
-        classes.sort_by_key(is_foreign);
-        classes.into_iter()
+        let (foreign, mut classes): (Vec<_>, Vec<_>) = alike.partition(is_foreign);
+        classes.extend(foreign);
+        classes
     }
 
     /// Whether the parse goes on from a place. `visit` sees each later place on the way.
@@ -165,7 +158,7 @@ struct Search<'s, 'a, 'r> {
     scene: &'s Scene<'s>,
     reader: &'s mut Reader<'a, 'r>,
     edits: Vec<Edit>,
-    seen: BTreeSet<Place>,
+    seen: Places,
     /// Those with one more edit than is being tried, which did not go on.
     later: Vec<Attempt>,
     /// Those that did, in the order of preference.
@@ -183,7 +176,8 @@ pub(super) fn cheapest(
     let points = [&scene.point].into_iter().chain(scene.window.iter().rev());
     let starts = points.zip((0..=scene.fault).rev()).map(|(&point, next)| Place { point, next });
     let mut level = Vec::from_iter(starts.map(|place| Attempt { place, last: Link::NONE }));
-    let seen = level.iter().map(|attempt| attempt.place).collect();
+    let mut seen = Places::default();
+    level.retain(|attempt| seen.insert(attempt.place));
     let mut search = Search {
         scene,
         reader,
@@ -205,6 +199,7 @@ pub(super) fn cheapest(
             }
             (2, _) => scene
                 .look_alikes()
+                .into_iter()
                 .try_for_each(|class| search.try_replacement(&starts, scene.fault, class))?,
             _ => {}
         }

@@ -4,8 +4,9 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::places::Place;
 use super::reader::Reader;
-use super::search::{Change, Fix, Place, Scene};
+use super::search::{Change, Fix, Scene};
 use crate::layout::Class;
 use crate::limits::Limit;
 

@@ -1,9 +1,10 @@
 //! An LR parser that builds nothing, on stacks that it never loses.
 
-use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::collections::BinaryHeap;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
+use super::places::{Place, Places};
 use super::trie::{Point, Trie};
 use crate::layout::Class;
 use crate::layout::exits::{Exits, RestId};
@@ -31,7 +32,8 @@ struct Arrival {
     len: usize,
     /// `None` once the input is a word.
     to: Option<Point>,
-    from: Point,
+    /// The index of the arrival before, among those that were first at their stack.
+    from: usize,
     rest: RestId,
 }
 
@@ -70,46 +72,47 @@ impl Stacks<'_> {
     ) -> Result<Option<Vec<Class>>, Limit> {
         let Exits { of_state, rests } = Exits::new(self.tables.exits.bytes);
         let limit = limit.unwrap_or(usize::MAX);
-        let mut arrivals = BTreeMap::<Option<Point>, Arrival>::new();
+        let mut arrivals: Vec<Arrival> = Vec::new();
+        let mut seen = Places::default();
         let mut queue = BinaryHeap::from([Reverse(Arrival {
             len: 0,
             to: Some(start),
-            from: start,
+            from: 0,
             rest: RestId::new(0),
         })]);
-        let mut goal = Some(start);
+        let mut goal = 0;
         while let Some(Reverse(arrival @ Arrival { len, to, .. })) = queue.pop() {
             if len > limit || arrivals.len() / STACKS_PER_TOKEN > limit {
                 break;
             }
-            if *arrivals.entry(to).or_insert(arrival) != arrival {
+            if to.is_some_and(|point| !seen.insert(Place { point, next: 0 })) {
                 continue;
             }
+            let from = arrivals.len();
+            arrivals.push(arrival);
             let height = |stack: Option<Point>| stack.map(|stack| self.trie.len(stack));
-            goal = if height(to) < height(goal) { to } else { goal };
-            let Some(from) = to else { break };
-            for exit in of_state.at(self.top(from)).iter() {
+            goal = if height(to) < height(arrivals[goal].to) { from } else { goal };
+            let Some(stack) = to else { break };
+            for exit in of_state.at(self.top(stack)).iter() {
                 self.meter.spend(EXIT_STEPS)?;
-                let to = exit.head.get().map(|head| self.reduced(from, exit.popped, head));
-                if !arrivals.contains_key(&to) {
-                    queue.push(Reverse(Arrival {
-                        len: len + rests.at(exit.rest).len(),
-                        to,
-                        from,
-                        rest: exit.rest,
-                    }));
-                }
+                let to = exit.head.get().map(|head| self.reduced(stack, exit.popped, head));
+                queue.push(Reverse(Arrival {
+                    len: len + rests.at(exit.rest).len(),
+                    to,
+                    from,
+                    rest: exit.rest,
+                }));
             }
         }
-        if goal.is_some() && limit == usize::MAX {
+        if arrivals[goal].to.is_some() && limit == usize::MAX {
             return Ok(None);
         }
         let mut way = Vec::new();
-        while goal != Some(start) {
-            let Arrival { from, rest, .. } = arrivals[&goal];
+        while goal != 0 {
+            let Arrival { from, rest, .. } = arrivals[goal];
             self.meter.spend(rests.at(rest).len())?;
             way.extend(rests.at(rest).iter().rev());
-            goal = Some(from);
+            goal = from;
         }
         way.reverse();
         Ok(Some(way))
