@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
-use crate::measure::{Report, size, time};
+use crate::measure::{Report, line, size, time};
 
 const BENCH: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -26,6 +26,10 @@ fn least(times: usize, mut run: impl FnMut() -> f64) -> f64 {
     (0..times).map(|_| run()).fold(f64::MAX, f64::min)
 }
 
+fn least_of_each(pairs: impl Iterator<Item = (f64, f64)>) -> (f64, f64) {
+    pairs.fold((f64::MAX, f64::MAX), |least, pair| (least.0.min(pair.0), least.1.min(pair.1)))
+}
+
 pub fn first_answer(report: &mut Report) {
     cargo(Path::new(BENCH), &["build", "--release", "--bin", "first_answer"]);
     let seconds = |name: &str| {
@@ -41,16 +45,14 @@ pub fn first_answer(report: &mut Report) {
     report.row(
         "the first timestamp of a process",
         seconds("kasami-timestamp"),
-        ("regex", seconds("regex")),
+        &[("regex", seconds("regex"))],
         time,
-        false,
     );
     report.row(
         "the first JSON of a process",
         seconds("kasami-json"),
-        ("lalrpop", seconds("lalrpop")),
+        &[("lalrpop", seconds("lalrpop"))],
         time,
-        false,
     );
 }
 
@@ -127,26 +129,21 @@ pub fn build(report: &mut Report) {
     );
     let bare = User::new("bare", "", ("src/none", ""), "", "text.is_empty()").stripped_size();
     for (work, as_published) in
-        [("a clean debug build", true), ("the same, with Kasami as a path dependency", false)]
+        [("a clean debug build", true), ("a clean build, as a path dependency", false)]
     {
         let times =
             (0..2).map(|_| (ours.clean_build(as_published), pest.clean_build(as_published)));
-        let clean = times.reduce(|a, b| (a.0.min(b.0), a.1.min(b.1))).unwrap();
-        report.row(work, clean.0, ("pest", clean.1), time, as_published);
+        let clean = least_of_each(times);
+        report.row(work, clean.0, &[("pest", clean.1)], time);
     }
-    report.row(
-        "a rebuild after a grammar edit",
-        least(5, || ours.rebuild()),
-        ("pest", least(5, || pest.rebuild())),
-        time,
-        true,
-    );
+    let turns = (0..10).map(|_| (ours.rebuild(), pest.rebuild()));
+    let rebuild = least_of_each(turns);
+    report.row("a rebuild after a grammar edit", rebuild.0, &[("pest", rebuild.1)], time);
     report.row(
         "bytes added to a stripped binary",
         ours.stripped_size() - bare,
-        ("pest", pest.stripped_size() - bare),
+        &[("pest", pest.stripped_size() - bare)],
         size,
-        true,
     );
 }
 
@@ -168,8 +165,6 @@ pub fn typed_rebuild(_: &mut Report) {
         "grammar::Sql::value(&text).is_ok()",
     );
     user.rebuild();
-    println!(
-        "| a rebuild after an edit to 100 alternatives with actions | {} | | | |",
-        time(least(5, || user.rebuild()))
-    );
+    let seconds = least(5, || user.rebuild());
+    line("a rebuild after an edit to 100 alternatives with actions", &time(seconds), "");
 }

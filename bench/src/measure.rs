@@ -27,59 +27,84 @@ pub fn best_times(contenders: &mut [Contender<'_>]) -> Vec<f64> {
     best
 }
 
+/// A figure with two significant digits, which is all that the noise leaves.
+pub fn rounded(figure: f64) -> String {
+    let figure: f64 = format!("{figure:.1e}").parse().expect("it is a number");
+    let decimals = if figure > 0.0 { (1.0 - figure.log10().floor()).max(0.0) } else { 0.0 };
+    format!("{figure:.*}", decimals as usize)
+}
+
 pub fn time(seconds: f64) -> String {
     match seconds {
-        ..1e-3 => format!("{:.1} µs", seconds * 1e6),
-        ..1.0 => format!("{:.2} ms", seconds * 1e3),
-        _ => format!("{seconds:.2} s"),
+        ..0.995e-3 => format!("{} µs", rounded(seconds * 1e6)),
+        ..0.995 => format!("{} ms", rounded(seconds * 1e3)),
+        _ => format!("{} s", rounded(seconds)),
     }
 }
 
 pub fn size(bytes: f64) -> String {
-    if bytes < 1e6 { format!("{:.1} kB", bytes / 1e3) } else { format!("{:.1} MB", bytes / 1e6) }
+    match bytes {
+        ..0.995e6 => format!("{} kB", rounded(bytes / 1e3)),
+        _ => format!("{} MB", rounded(bytes / 1e6)),
+    }
+}
+
+/// Prints a row of a section's table.
+pub fn line(work: &str, ours: &str, others: &str) {
+    println!("| {work} | {ours} | {others} |");
+}
+
+/// A peer's name and its cost.
+pub type Peer<'a> = (&'a str, f64);
+
+/// One bar of the chart.
+pub struct Bar {
+    pub work: String,
+    pub peer: String,
+    pub ratio: f64,
 }
 
 #[derive(Default)]
 pub struct Report {
-    /// The label and ratio of each bar of the chart.
-    pub charted: Vec<(String, f64)>,
+    /// For each row that has peers, the best of them.
+    pub bars: Vec<Bar>,
 }
 
 impl Report {
-    /// Prints two costs, and the peer's over ours, so that more is better.
-    pub fn row(
-        &mut self,
-        work: &str,
-        ours: f64,
-        (peer, theirs): (&str, f64),
-        unit: fn(f64) -> String,
-        is_charted: bool,
-    ) {
-        println!("| {work} | {} | {peer} | {} | {:.2}× |", unit(ours), unit(theirs), theirs / ours);
-        self.charted.extend(is_charted.then(|| (format!("{work}, against {peer}"), theirs / ours)));
+    /// Prints our cost, and each peer's over ours, so that more is better.
+    pub fn row(&mut self, work: &str, ours: f64, peers: &[Peer<'_>], unit: fn(f64) -> String) {
+        let ratios =
+            peers.iter().map(|(peer, theirs)| format!("{}× {peer}", rounded(theirs / ours)));
+        line(work, &unit(ours), &Vec::from_iter(ratios).join(", "));
+        let best = peers.iter().min_by(|one, other| one.1.total_cmp(&other.1));
+        self.bars.extend(best.map(|&(peer, theirs)| Bar {
+            work: work.to_owned(),
+            peer: peer.to_owned(),
+            ratio: theirs / ours,
+        }));
     }
 
-    /// The time and the heap of a run on a small input, beside those on a large one.
-    pub fn growth(&mut self, work: &str, small: &str, large: &str, run: &dyn Fn(&str) -> bool) {
-        let times = best_times(&mut [("small", &mut || run(small)), ("large", &mut || run(large))]);
-        let peer = size(large.len() as f64);
-        self.row(
-            &format!("{work}, from {}", size(small.len() as f64)),
-            times[0],
-            (&peer, times[1]),
-            time,
-            false,
-        );
-        let [small, large] = [small, large].map(|text| peak_memory(|| run(text)).max(1.0));
-        self.row("its heap", small, (&peer, large), size, false);
-    }
-
-    /// Times Kasami, which comes first, against each peer. The first peer goes into the chart.
+    /// Times Kasami, which comes first, against each peer.
     pub fn race(&mut self, work: &str, contenders: &mut [Contender<'_>]) {
         let times = best_times(contenders);
-        (1..times.len())
-            .for_each(|at| self.row(work, times[0], (contenders[at].0, times[at]), time, at == 1));
+        let peers = Vec::from_iter(contenders.iter().map(|(name, _)| *name).zip(times));
+        self.row(work, peers[0].1, &peers[1..], time);
     }
+}
+
+/// Prints how the time and the heap of a run grow from a small input to a large one.
+pub fn growth(work: &str, small: &str, large: &str, run: &dyn Fn(&str) -> bool) {
+    let times = best_times(&mut [("small", &mut || run(small)), ("large", &mut || run(large))]);
+    let [small_heap, large_heap] = [small, large].map(|text| peak_memory(|| run(text)));
+    line(
+        &format!("{work}, from {} to {}", size(small.len() as f64), size(large.len() as f64)),
+        &format!("{}, {}", time(times[0]), size(small_heap)),
+        &format!(
+            "{}× the time, {}× the heap",
+            rounded(times[1] / times[0]),
+            rounded(large_heap.max(1.0) / small_heap.max(1.0))
+        ),
+    );
 }
 
 struct Counting;

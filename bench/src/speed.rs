@@ -1,6 +1,5 @@
 //! The sections that time recognition and parsing.
 
-use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use kasami::Engine;
@@ -10,7 +9,7 @@ use regex_automata::{Anchored, Input};
 
 use crate::documents::{self, Rng};
 use crate::grammars::*;
-use crate::measure::{Report, best_times, peak_memory, size, time};
+use crate::measure::{Report, best_times, growth, line, peak_memory, size, time};
 use crate::peers;
 use crate::peers::general::{Gearley, Rules, textbook_cyk};
 
@@ -39,15 +38,6 @@ pub fn json(report: &mut Report) {
         &mut [
             ("kasami", &mut || Json::accepts(&long)),
             ("serde_json", &mut || peers::serde_json(&long)),
-        ],
-    );
-    let small = documents::json_strings(2000, 30);
-    let often = |accepts: fn(&str) -> bool| (0..100).all(|_| accepts(black_box(&small)));
-    report.race(
-        "JSON, 2 kB of strings 100 times",
-        &mut [
-            ("kasami", &mut || often(|it| Json::accepts(it))),
-            ("serde_json", &mut || often(peers::serde_json)),
         ],
     );
 }
@@ -115,13 +105,7 @@ pub fn tree(report: &mut Report) {
             &format!("the tree of the JSON of {name}"),
             &mut [("kasami", &mut ours), ("pest", &mut theirs)],
         );
-        report.row(
-            &format!("its memory, for {name}"),
-            peak_memory(ours),
-            ("pest", peak_memory(theirs)),
-            size,
-            false,
-        );
+        report.row("its memory", peak_memory(ours), &[("pest", peak_memory(theirs))], size);
     }
     for (name, text) in json_documents() {
         report.race(
@@ -158,67 +142,48 @@ pub fn cyk(report: &mut Report) {
             [|it| <$grammar>::cyk(it).unwrap().accepted(), |it| <$grammar>::accepts(it)] as Calls
         };
     }
-    for len in [400, 1600, 3200] {
-        for (name, input, [cyk, accepts], rules, cnf) in [
-            ("`S -> S S`", "a".repeat(len), calls!(Pairs), pairs, pairs),
-            (
-                "an expression",
-                documents::expression(&mut Rng::new(), len),
-                calls!(Expressions),
-                expressions,
-                expressions_cnf,
-            ),
-            (
-                "a palindrome of one letter",
-                "a".repeat(len),
-                calls!(Palindromes),
-                mirror,
-                mirror_cnf,
-            ),
-            (
-                "a random palindrome",
-                documents::palindrome(&mut Rng::new(), len),
-                calls!(Palindromes),
-                mirror,
-                mirror_cnf,
-            ),
-        ] {
-            let gearley = Gearley::new(rules, |byte| byte);
-            let peers: [(_, &dyn Fn(_) -> bool); 2] = [
-                ("gearley", &|until| gearley.accepts(&input, until)),
-                ("textbook CYK", &|until| textbook_cyk(cnf, &input, until)),
-            ];
-            // The slower peer can take minutes, so the faster is the first to meet a growing deadline.
-            let mut allowances =
-                (0..100).map(|round| Duration::from_secs_f64(1e-5 * 1.5f64.powi(round)));
-            let (peer, run) = allowances
-                .find_map(|it| peers.into_iter().find(|peer| peer.1(Some(Instant::now() + it))))
-                .unwrap();
-            let times = best_times(&mut [
-                ("cyk", &mut || cyk(&input)),
-                ("accepts", &mut || accepts(&input)),
-                (peer, &mut || run(None)),
-            ]);
-            report.row(
-                &format!("`cyk`, {name}, {len}"),
-                times[0],
-                (peer, times[2]),
-                time,
-                len == 1600,
-            );
-            report.row(
-                &format!("`accepts`, {name}, {len}"),
-                times[1],
-                (peer, times[2]),
-                time,
-                len == 1600,
-            );
+    let len = 1600;
+    for (name, input, [cyk, accepts], rules, cnf) in [
+        ("`S -> S S`", "a".repeat(len), calls!(Pairs), pairs, pairs),
+        (
+            "an expression",
+            documents::expression(&mut Rng::new(), len),
+            calls!(Expressions),
+            expressions,
+            expressions_cnf,
+        ),
+        ("a palindrome of one letter", "a".repeat(len), calls!(Palindromes), mirror, mirror_cnf),
+        (
+            "a random palindrome",
+            documents::palindrome(&mut Rng::new(), len),
+            calls!(Palindromes),
+            mirror,
+            mirror_cnf,
+        ),
+    ] {
+        let gearley = Gearley::new(rules, |byte| byte);
+        let peers: [(_, &dyn Fn(_) -> bool); 2] = [
+            ("gearley", &|until| gearley.accepts(&input, until)),
+            ("textbook CYK", &|until| textbook_cyk(cnf, &input, until)),
+        ];
+        // The slower peer can take minutes, so the faster is the first to meet a growing deadline.
+        let mut allowances =
+            (0..100).map(|round| Duration::from_secs_f64(1e-5 * 1.5f64.powi(round)));
+        let (peer, run) = allowances
+            .find_map(|it| peers.into_iter().find(|peer| peer.1(Some(Instant::now() + it))))
+            .unwrap();
+        let times = best_times(&mut [
+            ("cyk", &mut || cyk(&input)),
+            ("accepts", &mut || accepts(&input)),
+            (peer, &mut || run(None)),
+        ]);
+        for (call, ours) in ["cyk", "accepts"].into_iter().zip(&times) {
+            report.row(&format!("`{call}`, {name}"), *ours, &[(peer, times[2])], time);
         }
     }
 }
 
-/// The peer here is the same call on ten times the input.
-pub fn scaling(report: &mut Report) {
+pub fn scaling(_: &mut Report) {
     type Case = (&'static str, fn(&str) -> bool, fn(usize) -> String);
     let cases: [Case; 3] = [
         ("JSON", |it| Json::accepts(it), |len| documents::json_strings(len, 30)),
@@ -230,7 +195,7 @@ pub fn scaling(report: &mut Report) {
         ("a list of palindromes", |it| PalindromeList::accepts(it), documents::palindromes),
     ];
     for (name, accepts, generate) in cases {
-        report.growth(name, &generate(1_000_000), &generate(10_000_000), &accepts);
+        growth(name, &generate(1_000_000), &generate(10_000_000), &accepts);
     }
     let chunk = documents::json_strings(1_000_000, 30) + ",";
     let start = Instant::now();
@@ -243,9 +208,6 @@ pub fn scaling(report: &mut Report) {
             .all(|chunk| stream.feed(chunk).is_ok())
             && stream.finish().is_ok()
     });
-    println!(
-        "| a JSON stream of 1 GB | {}, with {} of heap | | | |",
-        time(start.elapsed().as_secs_f64()),
-        size(heap)
-    );
+    let seconds = start.elapsed().as_secs_f64();
+    line("a JSON stream of 1 GB", &format!("{}, {}", time(seconds), size(heap)), "");
 }

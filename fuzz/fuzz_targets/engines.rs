@@ -68,11 +68,13 @@ mod json;
 fn code_agrees_with_its_table(input: &[u8]) {
     static TABLE: LazyLock<Recognizer> =
         LazyLock::new(|| json::Json::DEFINITION.parse::<Cfg>().unwrap().compile().unwrap());
-    let wanted = TABLE.check(input);
-    assert_eq!(json::Json::accepts(input), wanted.is_ok());
+    // Errors are equal only if their tables are.
+    let message = |result| verdict(result).map(|(_, message)| message);
+    let wanted = message(TABLE.check(input));
+    assert_eq!(json::Json::accepts(input), wanted.is_none());
     let mut stream = json::Json::stream();
     let fed = input.chunks(1 + input.len() / 3).try_for_each(|chunk| stream.feed(chunk));
-    assert_eq!(fed.and_then(|()| stream.finish()), wanted);
+    assert_eq!(message(fed.and_then(|()| stream.finish())), wanted);
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {

@@ -12,12 +12,12 @@ pub mod tokens;
 
 use grammar::{Lua, code_of};
 
-use crate::measure::{Report, size};
+use crate::measure::{Report, line, size};
 
 /// The code of each valid file that is UTF-8. If the packages are missing, it says so.
 pub fn texts() -> Option<Vec<String>> {
     let Some(paths) = lua_files::files() else {
-        println!("| skipped: it needs {} | | | | |", lua_files::PACKAGES.join(", "));
+        line(&format!("skipped: it needs {}", lua_files::PACKAGES.join(", ")), "", "");
         return None;
     };
     let codes = paths

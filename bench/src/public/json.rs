@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::{Rfc8259, read};
 use crate::documents;
-use crate::measure::{Report, best_times, time};
+use crate::measure::{Report, best_times, line, rounded, time};
 
 const CHUNK: usize = 8 << 10;
 
@@ -71,14 +71,15 @@ pub fn documents(report: &mut Report) {
         let [ours, stream, peers @ ..] = &best_times(contenders)[..] else {
             unreachable!("there are six")
         };
-        for ((peer, _), &theirs) in contenders[2..].iter().zip(peers) {
-            report.row(work, *ours, (peer, theirs), time, *peer == "serde_json");
-        }
-        report.row(&format!("{work}, as a stream"), *stream, ("`check`", *ours), time, false);
+        let names = contenders[2..].iter().map(|(name, _)| *name);
+        report.row(work, *ours, &Vec::from_iter(names.zip(peers.iter().copied())), time);
+        line(
+            "the same, as a stream",
+            &time(*stream),
+            &format!("{}× `check`", rounded(ours / stream)),
+        );
         product *= peers[0] / ours;
     }
-    println!(
-        "| the geometric mean | | serde_json | | {:.2}× |",
-        product.powf(1.0 / workloads.len() as f64)
-    );
+    let mean = product.powf(1.0 / workloads.len() as f64);
+    line("the geometric mean of `check`", "", &format!("{}× serde_json", rounded(mean)));
 }

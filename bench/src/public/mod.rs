@@ -9,7 +9,7 @@ use kasami::theory::Cfg;
 use serde_json::Value;
 
 use crate::documents::Rng;
-use crate::measure::{Report, best_times, peak_memory, size, time};
+use crate::measure::{Report, best_times, growth, line, peak_memory, size, time};
 
 include!(concat!(env!("OUT_DIR"), "/public.rs"));
 
@@ -44,20 +44,22 @@ pub fn uri(report: &mut Report) {
     let published = published.iter().cycle().take(1000).cloned().collect();
     let regex = regex::Regex::new(URI_PATTERN).unwrap();
     let mut groups = regex.capture_locations();
-    for (name, uris) in [("the suite's URIs", published), ("generated URLs", generated)] {
+    for (name, uris) in
+        [("1,000 of the suite's URIs", published), ("1,000 generated URLs", generated)]
+    {
         let all = |parts: &mut dyn FnMut(&str) -> Option<usize>| {
             uris.iter().all(|uri| black_box(parts(uri)).is_some())
         };
         let valid = |accepts: fn(&str) -> bool| uris.iter().all(|uri| accepts(black_box(uri)));
         report.race(
-            &format!("`check` on {name}, 1,000 times"),
+            &format!("`check` on {name}"),
             &mut [
                 ("kasami", &mut || valid(|uri| Uri::check(uri).is_ok())),
                 ("fluent-uri", &mut || valid(|uri| fluent_uri::Uri::parse(uri).is_ok())),
             ],
         );
         report.race(
-            &format!("the parts of {name}, 1,000 times"),
+            &format!("the parts of {name}"),
             &mut [
                 ("kasami", &mut || all(&mut our_parts)),
                 ("fluent-uri", &mut || all(&mut fluent_parts)),
@@ -113,7 +115,7 @@ pub fn kept_json(report: &mut Report) {
             &format!("the parts of {name}"),
             &mut [("kasami", &mut ours), (peer, &mut theirs)],
         );
-        report.row("their memory", peak_memory(ours), (peer, peak_memory(theirs)), size, false);
+        report.row("their memory", peak_memory(ours), &[(peer, peak_memory(theirs))], size);
     }
 }
 
@@ -131,12 +133,10 @@ pub fn dhall(_: &mut Report) {
     let seconds = best_times(&mut [("kasami", &mut || {
         inputs.iter().all(|input| dhall.check(input).is_ok())
     })])[0];
-    println!(
-        "| `General` on Dhall's {} files, {} | {}, or {}/s | | | |",
-        inputs.len(),
-        size(bytes),
-        time(seconds),
-        size(bytes / seconds)
+    line(
+        &format!("`General` on Dhall's {} files, {}", inputs.len(), size(bytes)),
+        &format!("{}, or {}/s", time(seconds), size(bytes / seconds)),
+        "",
     );
 }
 
@@ -171,23 +171,13 @@ pub fn readings(report: &mut Report) {
         format!("[{}]", vec![format!("{gap}{{{gap}a = 1,{gap}b = {{{gap}}} }}"); count].join(","))
     };
     let parse = |input: &str| dhall.parse(input).is_ok();
-    report.growth(
-        "Dhall's tree, ten times the records",
-        &records(500, 4),
-        &records(5000, 4),
-        &parse,
-    );
-    report.growth(
-        "Dhall's tree, ten times the indentation",
-        &records(50, 40),
-        &records(50, 400),
-        &parse,
-    );
+    growth("Dhall's tree, ten times the records", &records(500, 4), &records(5000, 4), &parse);
+    growth("Dhall's tree, ten times the indentation", &records(50, 40), &records(50, 400), &parse);
     let catalog = read("speed/citm_catalog.json");
     let parse = |input: &str| JsonParts::parse(input).is_ok();
     let copies = format!("[{}]", [&catalog[..]; 10].join(","));
-    report.growth("the parts of the catalogue, ten times over", &catalog, &copies, &parse);
-    report.growth(
+    growth("the parts of the catalogue, ten times over", &catalog, &copies, &parse);
+    growth(
         "the same, ten times the indentation",
         &catalog,
         &catalog.replace("    ", &" ".repeat(40)),

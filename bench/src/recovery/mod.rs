@@ -12,7 +12,7 @@ use std::time::Instant;
 use self::peer::Lrpar;
 use self::rng::Rng;
 use crate::lua::grammar::Lua;
-use crate::measure::{Report, time};
+use crate::measure::{Report, line, time};
 
 struct Outcome {
     has_tree: bool,
@@ -70,18 +70,20 @@ pub fn recovery(report: &mut Report) {
         }
     }
     let share = |count: usize| format!("{:.1}%", 100.0 * count as f64 / f64::from(files));
-    println!(
-        "| {files} Lua files with slips: those with a tree | {} | lrpar | {} | |",
+    let beside =
+        |work: &str, ours: String, theirs: String| line(work, &ours, &format!("lrpar: {theirs}"));
+    beside(
+        &format!("{files} Lua files with slips: those with a tree"),
         share(ours.trees),
-        share(theirs.trees)
+        share(theirs.trees),
     );
-    println!(
-        "| those with one error for each slip | {} | lrpar | {} | |",
-        share(ours.exact),
-        share(theirs.exact)
+    beside("those with one error for each slip", share(ours.exact), share(theirs.exact));
+    beside(
+        &format!("errors, for {all_slips} slips"),
+        ours.errors.to_string(),
+        theirs.errors.to_string(),
     );
-    println!("| errors, for {all_slips} slips | {} | lrpar | {} | |", ours.errors, theirs.errors);
-    report.row("the time for all", ours.seconds, ("lrpar", theirs.seconds), time, false);
+    report.row("the time for all", ours.seconds, &[("lrpar", theirs.seconds)], time);
 
     let recovering = &mut || texts.iter().all(|text| Lua::parse_recovering(text).1.is_empty());
     report.race(
@@ -113,9 +115,6 @@ fn rubbish(kind: &str, text: &[u8]) {
         _ if tree.is_some() => "a tree",
         _ => "no tree",
     };
-    println!(
-        "| a megabyte of random {kind}: {} errors and {ending} | {} | | | |",
-        errors.len(),
-        time(start.elapsed().as_secs_f64())
-    );
+    let work = format!("a megabyte of random {kind}: {} errors and {ending}", errors.len());
+    line(&work, &time(start.elapsed().as_secs_f64()), "");
 }

@@ -99,7 +99,10 @@ fn skip_with<B: Block>(bytes: &[u8], mut at: usize, stops: &[Range]) -> usize {
 #[inline(always)]
 fn skip_characters_with<B: Block>(bytes: &[u8], mut at: usize, stops: &[Range]) -> usize {
     loop {
-        at = skip_usual_characters::<B>(bytes, at, stops);
+        at = match B::LEN {
+            ..=8 => skip_characters_singly::<B>(bytes, at, stops),
+            _ => skip_usual_characters::<B>(bytes, at, stops),
+        };
         match bytes
             .get(at..)
             .filter(|rest| rest.first().is_some_and(|byte| !byte.is_ascii()))
@@ -108,6 +111,25 @@ fn skip_characters_with<B: Block>(bytes: &[u8], mut at: usize, stops: &[Range]) 
             Some(rare) => at += rare.len_utf8(),
             None => return at,
         }
+    }
+}
+
+/// Passes most characters of up to three bytes. A short block is worth its tests only for ASCII.
+#[inline(always)]
+fn skip_characters_singly<B: Block>(bytes: &[u8], mut at: usize, stops: &[Range]) -> usize {
+    loop {
+        at += match bytes.get(at..) {
+            Some([0xE1..=0xEC | 0xEE..=0xEF, 0x80..=0xBF, 0x80..=0xBF, ..]) => 3,
+            Some([0xC2..=0xDF, 0x80..=0xBF, ..]) => 2,
+            Some(rest @ [..0x80, ..]) => {
+                match B::load(rest).map(|block| block.within(stops) | block.within(&[PAST_ASCII])) {
+                    Some(0) => B::LEN,
+                    Some(ends) if ends & 1 == 0 => ends.trailing_zeros() as usize,
+                    _ => return at,
+                }
+            }
+            _ => return at,
+        };
     }
 }
 
