@@ -52,7 +52,15 @@ impl<'a> Transcriber<'a> {
     /// An input that reads as these units, if one is known.
     pub fn write(&self, units: &[u32]) -> Result<Option<Vec<u8>>, Error> {
         Ok(match (&self.grammar.lexicon, self.grammar.definition.mode) {
-            (Some(lexicon), _) => self.write_tokens(lexicon, units)?,
+            (Some(lexicon), _) => {
+                let examples = units.iter().map(|&kind| lexicon.example(kind.into()));
+                match examples.collect::<Option<Vec<_>>>() {
+                    Some(examples) => {
+                        self.join(lexicon, units, &examples)?.map(|text| lexicon.encoded(&text))
+                    }
+                    None => None,
+                }
+            }
             (None, Mode::Bytes) => units.iter().map(|&unit| u8::try_from(unit).ok()).collect(),
             (None, _) => {
                 let text: Option<String> = units.iter().map(|&unit| char::from_u32(unit)).collect();
@@ -72,44 +80,40 @@ impl<'a> Transcriber<'a> {
             .collect())
     }
 
-    /// The kinds' shortest examples, with the first text between them that keeps them apart.
-    fn write_tokens(&self, lexicon: &Lexicon, kinds: &[u32]) -> Result<Option<Vec<u8>>, Error> {
-        let examples: Option<Vec<&str>> =
-            kinds.iter().map(|&kind| lexicon.example(kind.into())).collect();
-        let Some(examples) = examples else { return Ok(None) };
+    /// Whether the lexer makes just these kinds of a text, in which a character may stand for a byte.
+    pub fn reads_as(&self, lexicon: &Lexicon, text: &str, kinds: &[u32]) -> Result<bool, Error> {
+        Ok(self.cut(lexicon, &lexicon.encoded(text))?.iter().map(|read| &read.unit).eq(kinds))
+    }
+
+    /// The texts of some kinds, with the first text between them that keeps them apart.
+    pub fn join(
+        &self,
+        lexicon: &Lexicon,
+        kinds: &[u32],
+        texts: &[&str],
+    ) -> Result<Option<String>, Error> {
         let separators = || [" "].into_iter().chain(lexicon.skipped_examples()).chain([""]);
-        let reads_as = |text: &str, kinds: &[u32]| {
-            Ok::<_, Error>(
-                self.cut(lexicon, &lexicon.encoded(text))?
-                    .iter()
-                    .map(|reading| &reading.unit)
-                    .eq(kinds),
-            )
-        };
         if lexicon.lexer.is_plain() {
-            for text in separators().map(|separator| examples.join(separator)) {
-                if reads_as(&text, kinds)? {
-                    return Ok(Some(lexicon.encoded(&text)));
+            for text in separators().map(|separator| texts.join(separator)) {
+                if self.reads_as(lexicon, &text, kinds)? {
+                    return Ok(Some(text));
                 }
             }
             return Ok(None);
         }
         // With modes or look-ahead, each gap may need a text of its own.
         let mut text = String::new();
-        'tokens: for (index, example) in examples.iter().enumerate() {
-            for longer in [""]
-                .into_iter()
-                .chain(separators())
-                .map(|separator| format!("{text}{separator}{example}"))
-            {
-                if reads_as(&longer, &kinds[..=index])? {
+        'tokens: for (index, token) in texts.iter().enumerate() {
+            for separator in [""].into_iter().chain(separators()) {
+                let longer = format!("{text}{separator}{token}");
+                if self.reads_as(lexicon, &longer, &kinds[..=index])? {
                     text = longer;
                     continue 'tokens;
                 }
             }
             return Ok(None);
         }
-        Ok(Some(lexicon.encoded(&text)))
+        Ok(Some(text))
     }
 }
 

@@ -280,6 +280,16 @@ impl Error {
         self
     }
 
+    /// Says which file its places in text lie in.
+    pub(crate) fn in_file(mut self, shown: &Arc<str>) -> Self {
+        for problem in &mut self.problems {
+            if let Place::Text { file, .. } = &mut problem.place {
+                *file = Some(shown.clone());
+            }
+        }
+        self
+    }
+
     /// Whether a construction was stopped because it grew past its budget.
     pub fn is_budget(&self) -> bool {
         self.cause == Cause::Budget

@@ -24,12 +24,17 @@ mod pda;
 mod regular;
 // What takes a grammar to a machine, or compares the two.
 mod convert;
+// Other people's notations.
+mod write;
+// `Formalism`, which is any of those types.
+mod formalism;
 // The checks of `#[require]`.
 #[doc(hidden)]
 pub mod analysis;
 
 pub use cfg::{Cfg, Warning};
 pub use convert::Comparable;
+pub use formalism::{Form, Formalism};
 pub use kasami_compiler::check::Conflict;
 pub use kasami_compiler::check::ambiguity::{Ambiguity, Witness};
 pub use kasami_compiler::steps::{Step, Steps, Table};
@@ -39,4 +44,6 @@ pub use parsing::FirstFollow;
 pub use pda::Pda;
 pub use recognizer::{MachineRecognizer, Recognizer};
 pub use regular::{Dfa, Nfa, Regex};
-pub use words::{Difference, Side, Words};
+#[doc(hidden)]
+pub use show::Diagram;
+pub use words::{Comparison, Difference, Samples, Sampling, Side, Words};

@@ -69,6 +69,11 @@ impl Pda {
         self.machine.states.iter().map(|name| &name.text[..]).collect()
     }
 
+    /// The number of its moves, with one for each target.
+    pub fn move_count(&self) -> usize {
+        self.machine.moves.len()
+    }
+
     /// The name of the start state.
     pub fn start_state(&self) -> &str {
         self.machine.name(self.machine.start)
@@ -148,14 +153,8 @@ impl Pda {
         &self,
         states: impl IntoIterator<Item = impl AsRef<str>>,
     ) -> Result<Pda, Error> {
-        let mut finals: Vec<StateId> = Vec::new();
-        for name in states {
-            let name = name.as_ref();
-            let state = self.machine.states.find_id(|state| state.text == name);
-            finals.push(state.ok_or_else(|| {
-                Error::new(format!("the machine has no state `{}`", print_name(name)))
-            })?);
-        }
+        let finals = states.into_iter().map(|name| state_named(&self.machine, name.as_ref()));
+        let mut finals = finals.collect::<Result<Vec<_>, _>>()?;
         finals.sort_unstable();
         finals.dedup();
         Ok(Pda { machine: Draft::from(self.machine.clone()).accept_in(finals) })
@@ -169,6 +168,11 @@ impl Pda {
     /// The state diagram in Graphviz's DOT. A move is labelled `read, pop → push`.
     pub fn to_dot(&self) -> String {
         show::to_dot(&self.machine)
+    }
+
+    #[doc(hidden)]
+    pub fn diagram(&self) -> show::Diagram {
+        show::Diagram::new(&self.machine)
     }
 
     /// The state diagram as a Mermaid flowchart.
@@ -194,6 +198,11 @@ impl Pda {
         draft.machine.stacks = bottoms.clone();
         (draft, bottoms)
     }
+}
+
+pub(crate) fn state_named(machine: &Machine, name: &str) -> Result<StateId, Error> {
+    let state = machine.states.find_id(|state| state.text == name);
+    state.ok_or_else(|| Error::new(format!("the machine has no state `{}`", print_name(name))))
 }
 
 impl FromStr for Pda {

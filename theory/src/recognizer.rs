@@ -46,6 +46,11 @@ macro_rules! recognition_methods {
                 self.tables.recognition.engine
             }
 
+            /// The bytes of the tables behind `accepts`. A later release may need more or fewer.
+            pub fn table_size(&self) -> usize {
+                self.tables.recognition.size()
+            }
+
             /// Whether the input is a word of the language.
             ///
             /// # Panics

@@ -19,11 +19,11 @@ pub(crate) enum Derives {
 
 /// A rule's shortest word.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Shortest {
+pub struct Shortest {
     /// Its units.
-    pub(crate) length: u64,
+    pub length: u64,
     /// The production that its derivation begins with.
-    pub(crate) production: ProductionId,
+    pub production: ProductionId,
 }
 
 impl Bnf {
@@ -79,7 +79,7 @@ impl Bnf {
     }
 
     /// The shortest word of each generating rule (Knuth, 1977).
-    pub(crate) fn shortest(&self) -> IdVec<RuleId, Option<Shortest>> {
+    pub fn shortest(&self) -> IdVec<RuleId, Option<Shortest>> {
         let mut users = self.names.each(Vec::new());
         let mut missing = self.productions.each(0usize);
         for (id, production) in self.productions.entries() {

@@ -7,7 +7,8 @@ mod useful;
 
 use std::collections::{HashMap, HashSet};
 
-pub(crate) use facts::{Derives, Shortest};
+pub(crate) use facts::Derives;
+pub use facts::Shortest;
 pub use first::Firsts;
 pub use kasami_runtime::layout::productions::ProductionId;
 pub use kasami_syntax::model::RuleId;
@@ -160,7 +161,7 @@ impl Bnf {
     }
 
     /// The user's rule that a rule is, or was made for.
-    pub(crate) fn written_rule(&self, rule: RuleId) -> RuleId {
+    pub fn written_rule(&self, rule: RuleId) -> RuleId {
         self.parents.get(&rule).copied().unwrap_or(rule)
     }
 

@@ -387,7 +387,7 @@ impl Lexicon {
     }
 
     /// Gives a token rule a production for each of its kinds, so that a tree has the right alternative.
-    pub(super) fn with_token_alternatives(&self, mut bnf: Bnf) -> Bnf {
+    pub fn with_token_alternatives(&self, mut bnf: Bnf) -> Bnf {
         for production in std::mem::take(&mut bnf.productions) {
             match (production.shape, &production.body[..]) {
                 (Shape::Node(origin), &[Symbol::Terminal(id)]) if self.is_token(origin.rule) => {

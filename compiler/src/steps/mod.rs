@@ -37,6 +37,12 @@ impl Steps {
         self.0.is_empty()
     }
 
+    /// Adds the steps of the next construction.
+    #[doc(hidden)]
+    pub fn append(&mut self, mut later: Steps) {
+        self.0.append(&mut later.0);
+    }
+
     /// The steps in GitHub's Markdown, each under a heading of the third level.
     pub fn to_markdown(&self) -> String {
         let mut blocks = Vec::new();

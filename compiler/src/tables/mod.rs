@@ -75,6 +75,11 @@ impl Recognition {
         Ok(recognition)
     }
 
+    /// The bytes of the tables that a verdict needs.
+    pub fn size(&self) -> usize {
+        self.alphabet.len() + self.lexer.len() + self.table.len() + self.fallback.len()
+    }
+
     /// The engine as code, if it reads bytes and is not too large.
     pub fn engine_flow(&self) -> Option<Flow> {
         matches!(self.engine, Engine::Dfa | Engine::Dpda)

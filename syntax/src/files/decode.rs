@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use crate::diagnostic::{Error, Place, Position};
 
-const MAX_FILE_MIB: usize = 8;
+/// The size of the largest file that is read.
+pub const MAX_FILE_MIB: usize = 8;
 
 const NO_BREAK_SPACE: u8 = 0xA0;
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::assembler::Contents;
 use super::cursor::Cursor;
-use super::guess::likely_format;
-use super::{abnf, ebnf, jflap, nltk, textbook, yacc};
+use super::guess::{is_expression, likely_format};
+use super::{abnf, ebnf, jflap, nltk, regular, textbook, yacc};
 use crate::diagnostic::Error;
 use crate::lints::Remarks;
 use crate::model::{Machine, MachineKind, Mode, Origin};
@@ -22,9 +22,10 @@ pub(super) enum Format {
     Nltk,
     Yacc,
     Jflap,
+    Expression,
 }
 
-const EXTENSIONS: [(&str, Format); 18] = [
+const EXTENSIONS: [(&str, Format); 19] = [
     ("abnf", Format::Abnf),
     ("bnf", Format::Bnf),
     ("ebnf", Format::Ebnf),
@@ -43,6 +44,7 @@ const EXTENSIONS: [(&str, Format); 18] = [
     ("jff", Format::Jflap),
     ("jflap", Format::Jflap),
     ("xml", Format::Jflap),
+    ("regex", Format::Expression),
 ];
 
 impl Format {
@@ -59,12 +61,17 @@ impl Format {
         }
     }
 
+    /// A textbook's file may hold an expression in place of rules.
+    pub(super) fn of_text(self, text: &str) -> Format {
+        if self == Format::Textbook && is_expression(text) { Format::Expression } else { self }
+    }
+
     /// Whether its terminals are words, whatever the user asks for.
     pub(super) fn is_over_words(self) -> bool {
         match self {
             Format::Nltk | Format::Yacc => true,
             Format::Abnf | Format::Bnf | Format::Ebnf | Format::Textbook => false,
-            Format::Kasami | Format::Jflap => false,
+            Format::Kasami | Format::Jflap | Format::Expression => false,
         }
     }
 
@@ -88,6 +95,7 @@ impl Format {
             Format::Nltk => ("NLTK's notation", "cfg"),
             Format::Yacc => ("yacc", "y"),
             Format::Jflap => ("JFLAP's format", "jff"),
+            Format::Expression => ("a regular expression", "regex"),
         };
         Some(format!("the file looks like {name}; if so, name it `.{extension}`"))
     }
@@ -100,13 +108,17 @@ impl Format {
         remarks: &mut Remarks,
     ) -> Result<Contents, Error> {
         let cursor = Cursor::new(text, Some(shown));
-        let definition = match self {
+        let definition = match self.of_text(text) {
             Format::Abnf => return abnf::read(cursor, mode, remarks),
             Format::Bnf | Format::Ebnf => ebnf::read(cursor, mode, self == Format::Ebnf, remarks)?,
             Format::Textbook => textbook::read(cursor, mode, Origin::File, remarks)?,
             Format::Nltk => nltk::read(cursor)?,
             Format::Yacc => yacc::read(cursor, remarks)?,
             Format::Jflap => jflap::read_grammar(text, shown, mode)?,
+            Format::Expression => {
+                let machine = regular::read_expression(text, shown)?.to_machine();
+                regular::grammar_of(&machine, mode, &regular::start_of(shown))?
+            }
             Format::Kasami => {
                 // Of a file, only the lints that it allows count: its rules are not held to ours.
                 let mut own = Remarks::default();
@@ -128,12 +140,17 @@ impl Format {
         shown: &Arc<str>,
         kind: MachineKind,
     ) -> Result<Machine, Error> {
-        match self {
-            Format::Jflap => jflap::read_machine(text, shown, kind),
-            Format::Kasami => notation::parse_machine(text, Some(shown.clone()), kind),
-            _ => Err(Error::new(format!(
-                "the extension of `{shown}` is that of a grammar; a machine is read from .jff or .kasami"
-            ))),
-        }
+        let machine = match self.of_text(text) {
+            Format::Jflap => jflap::read_machine(text, shown, kind)?,
+            Format::Kasami => notation::parse_machine(text, Some(shown.clone()), kind)?,
+            Format::Expression => regular::read_expression(text, shown)?.to_machine(),
+            _ => {
+                return Err(Error::new(format!(
+                    "the extension of `{shown}` is that of a grammar; a machine is read from .jff or .kasami"
+                )));
+            }
+        };
+        let lacks_stack = kind == MachineKind::Pda && machine.stacks.is_empty();
+        Ok(if lacks_stack { machine.with_idle_stack() } else { machine })
     }
 }

@@ -1,6 +1,9 @@
-//! The notation that a text is most likely in, for when its extension misleads.
+//! The notation that a text is most likely in, for when its extension misleads or it has none.
 
 use super::format::Format;
+use super::textbook::has_arrow;
+use crate::lints::check_names;
+use crate::notation::{machine_kind, parse_grammar};
 
 /// How many of a text's lines are looked at.
 const SAMPLE: usize = 2_000;
@@ -36,6 +39,49 @@ pub(super) fn likely_format(text: &str) -> Option<Format> {
     }
 }
 
+/// The format of a text that was typed, and the text, with the last `;` of our notation if it lacks that.
+pub(super) fn typed(text: &str) -> (Format, String) {
+    let is_ended = text.trim_end().ends_with(';');
+    let ended = if is_ended { text.to_owned() } else { format!("{text}\n;") };
+    if text.trim_start().starts_with("#[") || machine_kind(text).is_some() && text.contains("->") {
+        let has_no_moves = text.trim_end().ends_with(']');
+        return (Format::Kasami, if has_no_moves { text.to_owned() } else { ended });
+    }
+    let is_repetition = |word: &str| {
+        word.strip_suffix(['*', '+', '?']).is_some_and(|item| item.ends_with(['"', '\'', ')']))
+    };
+    let has_our_marks = text.contains("..=") || text.split_whitespace().any(is_repetition);
+    if text.contains(['"', '\''])
+        && parse_grammar(&ended)
+            .is_ok_and(|read| has_our_marks || is_ended && check_names(&read).is_empty())
+    {
+        return (Format::Kasami, ended);
+    }
+    let format = match likely_format(text) {
+        Some(Format::Ebnf) if text.contains("::=") => Format::Bnf,
+        Some(format) => format,
+        None if has_arrow(text) => Format::Textbook,
+        None => Format::Expression,
+    };
+    (format, text.to_owned())
+}
+
+/// Whether a textbook's file is a regular expression: one line with an operator, and no rule or prose.
+pub(super) fn is_expression(text: &str) -> bool {
+    let line = text.trim();
+    let words = Vec::from_iter(line.split_whitespace());
+    let is_word = |word: &&str| word.chars().filter(|c| c.is_alphabetic()).count() > 1;
+    let is_phrase = |pair: &[&str]| {
+        pair[0].ends_with(char::is_alphabetic)
+            && pair[1].starts_with(char::is_alphabetic)
+            && pair.iter().any(is_word)
+    };
+    line.contains(['*', '+', '|', '∪', '(', '[', 'ε', 'λ', '∅'])
+        && !(line.contains('\n') || line.starts_with('#') || line.starts_with("//"))
+        && !(has_arrow(line) || ["=", ":", ">"].iter().any(|sign| is_rule(line, sign)))
+        && !words.windows(2).any(is_phrase)
+}
+
 /// Whether a line starts with a name and this sign.
 fn is_rule(line: &str, sign: &str) -> bool {
     let is_in_name = |c: char| c.is_alphanumeric() || " \t_-<>[]'".contains(c);
@@ -51,6 +97,33 @@ fn has_abnf_mark(line: &str) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn typed_text_is_ours_only_if_it_reads_as_that() {
+        for (text, format) in [
+            ("S -> aSb | ab;", Format::Textbook),
+            ("E -> T E'; E' -> + T E' | ε; T -> a;", Format::Textbook),
+            ("S → aSb | ε", Format::Textbook),
+            ("E -> E + E | \"id\"", Format::Textbook),
+            ("S -> 'a'* 'b'", Format::Kasami),
+            ("S -> \"a\" T;", Format::Kasami),
+            ("#[start(p)] #[accept(p)] (p, 'a') -> p", Format::Kasami),
+            ("number = 1*DIGIT", Format::Abnf),
+            ("<a> ::= x <a> | y", Format::Bnf),
+            ("(a+b)*abb", Format::Expression),
+            ("abb", Format::Expression),
+        ] {
+            assert!(typed(text).0 == format, "{text}");
+        }
+    }
+
+    #[test]
+    fn prose_and_broken_rules_are_no_expression() {
+        assert!(["(a + b)* abb\n", "a b*", "ε"].into_iter().all(is_expression));
+        for text in ["S = aSb | ab", "S: aS | b", "I give up (sorry)", "abb", "a*\nb*", ""] {
+            assert!(!is_expression(text), "{text}");
+        }
+    }
 
     #[test]
     fn each_notation_is_known_by_its_marks() {

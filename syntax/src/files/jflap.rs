@@ -5,16 +5,19 @@ use std::sync::Arc;
 
 use roxmltree::{Document, Node};
 
-use super::assembler::{Assembler, MAX_SYMBOLS, define, literal, nothing, too_many_symbols};
+use super::assembler::{Assembler, MAX_SYMBOLS, define, literal, too_many_symbols};
+use super::holds::Holds;
+use super::regular::grammar_of;
 use crate::diagnostic::{Error, Place, Position};
+use crate::model::regex::Expression;
 use crate::model::{
-    Acceptance, Definition, ExprKind, LinearRule, Machine, MachineKind, Mode, Move, Name, Origin,
-    StackSymbol, StateId, UnitSet,
+    Acceptance, Definition, ExprKind, Machine, MachineKind, Mode, Move, Name, Origin, StackSymbol,
+    StateId, UnitSet,
 };
 use crate::notation::regex::{self, Dialect};
-use crate::spelling::spell_set;
+
+use crate::support::IdVec;
 use crate::support::names::Namer;
-use crate::support::{Arrange, IdVec};
 
 /// JFLAP needs 5 and 2. The XML parser recurses on the first, and is quadratic in the second.
 const MAX_DEPTH: usize = 32;
@@ -36,6 +39,17 @@ enum Kind {
     Pda,
     Grammar,
     Expression,
+}
+
+pub(super) fn holds(text: &str, shown: &Arc<str>) -> Result<Holds, Error> {
+    let file = File::new(text, shown);
+    let document = file.parse()?;
+    let root = document.root_element();
+    Ok(match file.kind(root)? {
+        Kind::Grammar => Holds::Grammar,
+        Kind::Expression => Holds::Expression(file.expression(root)?),
+        kind => Holds::Machine(file.machine(root, kind)?),
+    })
 }
 
 pub(super) fn read_grammar(text: &str, shown: &Arc<str>, mode: Mode) -> Result<Definition, Error> {
@@ -60,50 +74,17 @@ pub(super) fn read_machine(
     let file = File::new(text, shown);
     let document = file.parse()?;
     let root = document.root_element();
-    let machine = match (file.kind(root)?, wanted) {
+    match (file.kind(root)?, wanted) {
         (Kind::Grammar, _) => {
-            return Err(file
-                .error(root, "this file holds a grammar; read it with `grammar!` or `Cfg::load`"));
+            Err(file
+                .error(root, "this file holds a grammar; read it with `grammar!` or `Cfg::load`"))
         }
-        (Kind::Pda, MachineKind::Automaton) => {
-            return Err(file.error(
-                root,
-                "this file holds a pushdown automaton; read it with `pda!` or `Pda::load`",
-            ));
-        }
-        (kind, _) => file.machine(root, kind)?,
-    };
-    let lacks_stack = wanted == MachineKind::Pda && machine.stacks.is_empty();
-    Ok(if lacks_stack { machine.with_idle_stack() } else { machine })
-}
-
-/// The grammar of a finite automaton. A state with no production gets one that matches nothing.
-fn grammar_of(machine: &Machine, mode: Mode, whole: &Place) -> Result<Definition, Error> {
-    let mut assembler = Assembler::default();
-    let mut is_defined = machine.states.each(false);
-    for LinearRule { state, step } in machine.right_linear() {
-        is_defined[state] = true;
-        assembler.head(machine.name(state), step.map_or(whole, |step| &step.place).clone())?;
-        let Some(Move { read, to, place, .. }) = step else { continue };
-        for set in read {
-            let kind = match set.only().and_then(char::from_u32) {
-                Some(only) => literal(&only.to_string(), mode),
-                None => spell_set(set, mode),
-            };
-            assembler.item(kind, place)?;
-        }
-        assembler.item(ExprKind::Rule(machine.name(*to).to_owned()), place)?;
+        (Kind::Pda, MachineKind::Automaton) => Err(file.error(
+            root,
+            "this file holds a pushdown automaton; read it with `pda!` or `Pda::load`",
+        )),
+        (kind, _) => file.machine(root, kind),
     }
-    for state in machine.states.ids().filter(|&state| !is_defined[state]) {
-        assembler.head(machine.name(state), whole.clone())?;
-        assembler.item(nothing(whole), whole)?;
-    }
-    let mut definition = define(assembler.finish()?, Origin::File);
-    let states: HashMap<&str, StateId> =
-        machine.states.ids().map(|state| (machine.name(state), state)).collect();
-    definition.rules.arrange_by_key(|rule| states[&rule.name.text[..]]);
-    definition.start = Some(machine.states[machine.start].clone());
-    Ok(definition)
 }
 
 fn children<'a, 't>(node: Node<'a, 't>, name: &'a str) -> impl Iterator<Item = Node<'a, 't>> {
@@ -254,7 +235,7 @@ impl<'t> File<'t> {
         Ok(define(assembler.finish()?, Origin::File))
     }
 
-    fn expression(&self, root: Node<'_, '_>) -> Result<Machine, Error> {
+    fn expression(&self, root: Node<'_, '_>) -> Result<Expression, Error> {
         let Some(element) = children(root, "expression").next() else {
             return Err(self.error(root, "this file has no `<expression>`"));
         };
@@ -262,20 +243,16 @@ impl<'t> File<'t> {
         if text.len() > MAX_SYMBOLS {
             return Err(too_many_symbols(&self.place(element)));
         }
-        match regex::parse(&text, Dialect::Jflap) {
-            Ok(expression) => Ok(expression.to_machine()),
-            Err(error) => {
-                let column = error.column().unwrap_or(1);
-                let cause = error.into_diagnostics().swap_remove(0).message;
-                Err(self
-                    .error(element, format!("at character {column} of the expression: {cause}")))
-            }
-        }
+        regex::parse(&text, Dialect::Jflap).map_err(|error| {
+            let column = error.column().unwrap_or(1);
+            let cause = error.into_diagnostics().swap_remove(0).message;
+            self.error(element, format!("at character {column} of the expression: {cause}"))
+        })
     }
 
     fn machine(&self, root: Node<'_, '_>, kind: Kind) -> Result<Machine, Error> {
         if kind == Kind::Expression {
-            return self.expression(root);
+            return Ok(self.expression(root)?.to_machine());
         }
         let automaton = children(root, "automaton").next().unwrap_or(root);
         let (mut machine, ids) = self.states(automaton)?;

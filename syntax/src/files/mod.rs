@@ -11,16 +11,20 @@ mod ebnf;
 mod escapes;
 mod format;
 mod guess;
+mod holds;
 #[cfg_attr(not(feature = "jflap"), path = "no_jflap.rs")]
 mod jflap;
 mod merge;
 mod nltk;
+mod regular;
 mod textbook;
 mod yacc;
 
 use std::path::Path;
 use std::sync::Arc;
 
+pub use decode::MAX_FILE_MIB;
+pub use holds::Holds;
 pub use merge::merge_inline;
 
 use self::assembler::Contents;
@@ -50,13 +54,29 @@ impl File {
         Ok(File { format, bytes: bytes.to_vec(), shown: name.into() })
     }
 
-    /// Reads a machine in JFLAP's notation or in our own.
-    pub fn machine(&self, kind: MachineKind) -> Result<Machine, Error> {
-        self.format.read_machine(&decode::decode(&self.bytes, &self.shown)?, &self.shown, kind)
+    /// Text that no extension tells the notation of, in the one that it looks like.
+    pub fn typed(text: &str, shown: &str) -> File {
+        let (format, text) = guess::typed(text);
+        File { format, bytes: text.into(), shown: shown.into() }
     }
 
-    fn contents(&self, mode: Mode, remarks: &mut Remarks) -> Result<Contents, Error> {
-        let text = decode::decode(&self.bytes, &self.shown)?;
+    /// Its text, as the lines and columns of messages count it.
+    pub fn text(&self) -> Result<String, Error> {
+        decode::decode(&self.bytes, &self.shown)
+    }
+
+    /// Reads a machine or an expression, or else says that it holds a grammar.
+    pub fn holds(&self) -> Result<Holds, Error> {
+        holds::of(self.format, &self.text()?, &self.shown)
+    }
+
+    /// Reads a machine in JFLAP's notation or in our own.
+    pub fn machine(&self, kind: MachineKind) -> Result<Machine, Error> {
+        self.format.read_machine(&self.text()?, &self.shown, kind)
+    }
+
+    fn rules(&self, mode: Mode, remarks: &mut Remarks) -> Result<Contents, Error> {
+        let text = self.text()?;
         let encoding = decode::doubt(&self.bytes, &self.shown);
         let contents = self.format.read_grammar(&text, &self.shown, mode, remarks);
         if let Some((place, doubt)) = &encoding {
@@ -89,7 +109,7 @@ pub fn read_grammar(
     let mut all = Vec::new();
     for file in files {
         let shown = &file.shown;
-        let mut contents = file.contents(mode, remarks)?;
+        let mut contents = file.rules(mode, remarks)?;
         let Contents { definition, increments } = &mut contents;
         let Some(first) = definition.rules.first().or(increments.first()) else {
             return Err(Error::new(format!("`{shown}` has no rules")));
@@ -111,9 +131,19 @@ pub fn read_grammar(
     Ok(Definition { mode, ..merge::merge_files(all, &mut remarks.warnings) })
 }
 
-/// Reads a machine from the file at `path`, which messages call by that name.
+/// The file at `path`, which messages call by that name.
+pub fn open(path: &Path) -> Result<File, Error> {
+    File::open(path, &path.display().to_string())
+}
+
+/// Some files, as [`open`] gives each.
+pub fn open_all(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Vec<File>, Error> {
+    paths.into_iter().map(|path| open(path.as_ref())).collect()
+}
+
+/// Reads a machine from the file at `path`.
 pub fn load_machine(path: &Path, kind: MachineKind) -> Result<Machine, Error> {
-    File::open(path, &path.display().to_string())?.machine(kind)
+    open(path)?.machine(kind)
 }
 
 /// Reads a grammar as people type it from a book or a slide.

@@ -145,7 +145,7 @@ impl Usage<'_> {
                 None => String::new(),
             };
             let remedy =
-                format!("{guess}define it in braces after the struct's name or in another file");
+                format!("{guess}define it in this file, in another or in a macro's braces");
             let mut problem = with(&remedy).or_allow();
             problem.message += " so that it derives nothing";
             problem
@@ -170,7 +170,7 @@ impl Usage<'_> {
                     let name = self.name(id);
                     let message = format!(
                         "`{name}` is defined in prose, as <{text}>; supply the rule in another \
-                         file, or in braces after the struct's name: `{name} -> …;`"
+                         file, or in a macro's braces: `{name} -> …;`"
                     );
                     problems.push(Diagnostic::error(&expr.place, message));
                 }

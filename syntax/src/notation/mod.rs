@@ -7,6 +7,7 @@
 mod attributes;
 mod expr;
 mod header;
+mod kind;
 mod lexer;
 mod literal;
 mod modes;
@@ -22,6 +23,7 @@ mod yacc;
 use std::sync::Arc;
 
 pub use header::{Example, Header, Passed, Required, State};
+pub(crate) use kind::machine_kind;
 pub use literal::unquote;
 pub use parser::Parser;
 pub use rules::{Doc, Rules};

@@ -5,7 +5,7 @@ mod ids;
 mod implications;
 pub mod names;
 mod ordering;
-pub(crate) mod suggest;
+pub mod suggest;
 
 pub use ids::{Id, IdVec, ids};
 pub use implications::Implications;

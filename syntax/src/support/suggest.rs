@@ -22,10 +22,7 @@ pub(crate) fn nearest<'a>(
 }
 
 /// As [`nearest`], with one edit for every three characters, as rustc allows.
-pub(crate) fn similar<'a>(
-    name: &str,
-    candidates: impl IntoIterator<Item = &'a str>,
-) -> Option<&'a str> {
+pub fn similar<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     nearest(name, candidates, name.chars().count() / 3)
 }
 

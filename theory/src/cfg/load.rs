@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::files::{File, merge_inline, read_grammar, read_textbook};
+use kasami_syntax::files::{File, merge_inline, open_all, read_grammar, read_textbook};
 use kasami_syntax::lints::Remarks;
 use kasami_syntax::model::{Definition, Mode};
 use kasami_syntax::notation::parse_rules;
@@ -22,6 +22,7 @@ impl Cfg {
     /// | `.cfg`, `.pcfg` | NLTK, over words |
     /// | `.y`, `.yy`, `.ypp` | the rules of a yacc file, over words |
     /// | `.jff`, `.jflap`, `.xml` | a JFLAP grammar, finite automaton or regular expression |
+    /// | `.regex` | a [`Regex`](crate::Regex) |
     ///
     /// Where a file can be read in two ways, [`warnings`](Self::warnings) says which was taken.
     ///
@@ -39,14 +40,15 @@ impl Cfg {
     /// A later file's rule replaces an earlier one's, unless it is only ABNF prose. The first file
     /// gives the start.
     pub fn load_all(paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Result<Cfg, Error> {
-        let open = |path: &Path| File::open(path, &path.display().to_string());
-        let files: Vec<File> =
-            paths.into_iter().map(|path| open(path.as_ref())).collect::<Result<_, _>>()?;
+        Cfg::read(&open_all(paths)?)
+    }
+
+    pub(crate) fn read(files: &[File]) -> Result<Cfg, Error> {
         if files.is_empty() {
             return Err(Error::new("the list of files to load is empty"));
         }
         let mut remarks = Remarks::default();
-        Cfg::lower(read_grammar(&files, Mode::Chars, &mut remarks)?, remarks)
+        Cfg::lower(read_grammar(files, Mode::Chars, &mut remarks)?, remarks)
     }
 
     /// This grammar with more rules, in the notation of `grammar!`. Each replaces the rule of its

@@ -14,8 +14,9 @@ use kasami_compiler::bnf::Bnf;
 use kasami_runtime::Engine;
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::lints::Remarks;
-use kasami_syntax::model::{Definition, Mode};
+use kasami_syntax::model::{Definition, Mode, Name, Rule};
 use kasami_syntax::notation::parse_rules;
+use kasami_syntax::support::suggest;
 
 pub use self::warnings::Warning;
 use crate::recognizer::Recognizer;
@@ -48,22 +49,50 @@ impl Cfg {
     /// # Errors
     /// No rule has that name.
     pub fn with_start(&self, name: &str) -> Result<Cfg, Error> {
-        let definition = &self.grammar.definition;
-        let rules = || definition.rules.iter();
-        let rule = rules()
-            .find(|rule| rule.name.text == name)
-            .or_else(|| {
-                rules().find(|rule| {
-                    rule.origin.ignores_case() && rule.name.text.eq_ignore_ascii_case(name)
-                })
-            })
-            .ok_or_else(|| {
-                Error::new(format!("no rule defines `{name}`, so it cannot be the start"))
-            })?;
+        let start = self.rule_name(name, "so it cannot be the start")?;
         Cfg::lower(
-            Definition { start: Some(rule.name.clone()), ..definition.clone() },
+            Definition { start: Some(start), ..self.definition().clone() },
             self.remarks.clone(),
         )
+    }
+
+    /// The same grammar with trees that hold only the root and these rules, as `#[keep]` makes it.
+    /// With no names, its trees are whole.
+    ///
+    /// ```
+    /// # use kasami_theory::Cfg;
+    /// let pair: Cfg = r#"Pair -> Key "=" Value; Key -> "k"; Value -> "v"+;"#.parse()?;
+    /// let parser = pair.keeping(["Value"])?.compile()?;
+    /// assert_eq!(parser.parse("k=vv")?.to_string(), "Pair\n  Value \"vv\"\n");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    /// No rule has one of the names.
+    pub fn keeping(&self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Result<Cfg, Error> {
+        let names =
+            names.into_iter().map(|name| self.rule_name(name.as_ref(), "so it cannot be kept"));
+        let keep = names.collect::<Result<_, _>>()?;
+        Cfg::lower(Definition { keep, ..self.definition().clone() }, self.remarks.clone())
+    }
+
+    /// The name of a rule as its definition spells it.
+    fn rule_name(&self, name: &str, consequence: &str) -> Result<Name, Error> {
+        let rules = || self.definition().rules.iter();
+        let is_folded =
+            |rule: &&Rule| rule.origin.ignores_case() && rule.name.text.eq_ignore_ascii_case(name);
+        let rule = rules().find(|rule| rule.name.text == name).or_else(|| rules().find(is_folded));
+        rule.map(|rule| rule.name.clone()).ok_or_else(|| {
+            let similar = suggest::similar(name, rules().map(|rule| &rule.name.text[..]));
+            let remedy =
+                similar.map_or(String::new(), |meant| format!("; did you mean `{meant}`?"));
+            Error::new(format!("no rule defines `{name}`, {consequence}{remedy}"))
+        })
+    }
+
+    #[doc(hidden)]
+    pub fn definition(&self) -> &Definition {
+        &self.grammar.definition
     }
 
     /// Builds the tables of the cheapest exact engine.
@@ -82,7 +111,7 @@ impl Cfg {
         Recognizer::new(&self.grammar, Some(engine))
     }
 
-    fn lower(definition: Definition, remarks: Remarks) -> Result<Cfg, Error> {
+    pub(crate) fn lower(definition: Definition, remarks: Remarks) -> Result<Cfg, Error> {
         Ok(Cfg { grammar: Grammar::new(definition)?.into(), remarks })
     }
 

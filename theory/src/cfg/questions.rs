@@ -11,7 +11,7 @@ use super::Cfg;
 use crate::parsing::{self, FirstFollow};
 use crate::properties::{Written, forms};
 use crate::transform::is_left_recursive;
-use crate::words::{self, Words};
+use crate::words::{self, Samples, Sampling, Words};
 
 /// Its rules.
 impl Cfg {
@@ -154,6 +154,28 @@ impl Cfg {
     /// If the work, which grows with the square of `len`, passes its budget.
     pub fn random_word(&self, len: usize, seed: u64) -> Result<Option<Word>, Error> {
         words::random(&self.grammar, len, seed)
+    }
+
+    /// Distinct words that between them use every alternative, those of groups and of tokens too,
+    /// and after those random ones. Or else, if `sampling` says so, their rejected neighbours.
+    ///
+    /// ```
+    /// # use kasami_theory::{Cfg, Sampling};
+    /// let sums: Cfg = r#"E -> E "+" E | "(" E ")" | "1";"#.parse()?;
+    /// let first = sums.samples(Sampling::new(7))?.next().unwrap()?;
+    /// assert!("+()1".chars().all(|sign| first.as_str().contains(sign)));
+    ///
+    /// let recognizer = sums.compile()?;
+    /// for miss in sums.samples(Sampling::new(7).count(20).near_misses())? {
+    ///     assert!(!recognizer.accepts(miss?));
+    /// }
+    /// # Ok::<(), kasami_theory::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the words pass their budget, as those of a grammar whose shortest word is huge do.
+    pub fn samples(&self, sampling: Sampling) -> Result<Samples<'_>, Error> {
+        Samples::new(&self.grammar, sampling)
     }
 
     /// Whether the start rule derives a string of symbols.

@@ -29,6 +29,11 @@ impl Warning {
     pub fn column(&self) -> Option<usize> {
         self.problem.place.column()
     }
+
+    #[doc(hidden)]
+    pub fn diagnostic(&self) -> &Diagnostic {
+        &self.problem
+    }
 }
 
 impl fmt::Display for Warning {

@@ -5,16 +5,17 @@ use std::sync::Arc;
 use kasami_compiler::Grammar;
 use kasami_compiler::normal::grammar_of_runs;
 use kasami_compiler::steps::Log;
+use kasami_compiler::words::Word;
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::model::Mode;
 
-use self::sealed::{Sealed, Source};
+pub(crate) use self::sealed::{Sealed, Source};
 use crate::cfg::Cfg;
 use crate::pda::Pda;
 use crate::regular::{Dfa, Nfa, Regex};
-use crate::words::{Difference, Model, Side, difference_of_tokens, difference_of_units};
+use crate::words::{Difference, Model, Pairing, Side, find_difference};
 
-/// What `find_difference` compares: a [`Cfg`], [`Pda`], [`Nfa`], [`Dfa`] or [`Regex`].
+/// What `find_difference` compares: a [`Cfg`], [`Pda`], [`Nfa`], [`Dfa`], [`Regex`] or
+/// [`Formalism`](crate::Formalism).
 ///
 /// It cannot be implemented outside this crate.
 pub trait Comparable: Sealed {}
@@ -83,25 +84,17 @@ fn find(sources: [Source<'_>; 2], max_len: usize) -> Result<Option<Difference>, 
     {
         return Ok(word.filter(|word| word.chars().count() <= max_len).map(|word| {
             let side = if left.accepts(&word) { Side::Left } else { Side::Right };
-            Difference::new(word.into_bytes(), side)
+            Difference::new(Word::new(word.into_bytes()), side)
         }));
     }
-    let models = [sources[0].model()?, sources[1].model()?];
-    let grammars = sources.each_ref().map(Source::grammar);
-    match grammars
-        .map(|grammar| grammar.and_then(|grammar| Some((grammar, grammar.lexicon.as_ref()?))))
-    {
-        [Some(left), Some(right)] => difference_of_tokens(models, [left, right], max_len),
-        [None, None] => {
-            let modes = grammars
-                .map(|grammar| grammar.map_or(Mode::Chars, |grammar| grammar.definition.mode));
-            difference_of_units(&models, modes, max_len)
-        }
-        _ => Err(Error::new(
-            "one language is over tokens and the other is not; give both `#[words]` or a lexer, or \
-             neither",
-        )),
-    }
+    find_difference(&pair(&sources)?, max_len)
+}
+
+pub(crate) fn pair<'a>(sources: &[Source<'a>; 2]) -> Result<Pairing<'a>, Error> {
+    Pairing::new(
+        [sources[0].model()?, sources[1].model()?],
+        sources.each_ref().map(Source::grammar),
+    )
 }
 
 impl<'a> Source<'a> {

@@ -5,6 +5,7 @@ mod compare;
 mod machines;
 
 pub use compare::Comparable;
+pub(crate) use compare::{Sealed, Source, pair};
 use kasami_compiler::lower::intersect;
 use kasami_compiler::steps::{Log, Steps};
 use kasami_syntax::diagnostic::Error;

@@ -13,6 +13,7 @@ pub use dfa::Dfa;
 pub(crate) use labelled::Labelled;
 pub use nfa::Nfa;
 pub use regex::Regex;
+pub(crate) use regex::print_for_jflap;
 
 /// The moves that one construction may make.
 pub(crate) const MACHINE_SIZE: usize = 1_000_000;

@@ -43,7 +43,7 @@ use crate::show;
 #[derive(Clone)]
 pub struct Nfa {
     /// It starts in its first state, and no move reads more than one character.
-    pub(super) machine: Machine,
+    pub(crate) machine: Machine,
     /// Holds all that the moves read.
     pub(super) alphabet: UnitSet,
     leaving: IdVec<StateId, Vec<MoveId>>,
@@ -67,7 +67,8 @@ impl Nfa {
         Nfa { leaving: machine.moves_by_state(), machine, alphabet, silent }
     }
 
-    /// Reads a file in Kasami's notation, or a JFLAP automaton or expression (`.jff`).
+    /// Reads a file in Kasami's notation, a JFLAP automaton or expression (`.jff`), or an
+    /// expression (`.regex`).
     pub fn load(path: impl AsRef<Path>) -> Result<Nfa, Error> {
         load_machine(path.as_ref(), MachineKind::Automaton).map(Nfa::new)
     }
@@ -80,6 +81,11 @@ impl Nfa {
     /// The names of all the states, the start first.
     pub fn states(&self) -> Vec<&str> {
         self.machine.states.iter().map(|name| &name.text[..]).collect()
+    }
+
+    /// The number of its moves, with one for each target.
+    pub fn move_count(&self) -> usize {
+        self.machine.moves.len()
     }
 
     /// The name of the start state.
@@ -158,6 +164,11 @@ impl Nfa {
     /// The state diagram in Graphviz's DOT.
     pub fn to_dot(&self) -> String {
         show::to_dot(&self.machine)
+    }
+
+    #[doc(hidden)]
+    pub fn diagram(&self) -> show::Diagram {
+        show::Diagram::new(&self.machine)
     }
 
     /// The state diagram as a Mermaid flowchart.

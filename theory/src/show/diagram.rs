@@ -1,4 +1,4 @@
-//! Machines as diagrams in DOT and Mermaid.
+//! Machines as diagrams: what they show, and that in DOT and Mermaid.
 
 use std::collections::BTreeMap;
 
@@ -10,6 +10,33 @@ use super::text::{read_text, strings_text};
 
 /// A finite automaton's label goes on in a new line after this many bytes.
 const LABEL_WIDTH: usize = 40;
+
+/// What the state diagram of a machine shows. States go by their numbers.
+pub struct Diagram {
+    /// The name of each state.
+    pub names: Vec<String>,
+    /// Whether each is final.
+    pub finals: Vec<bool>,
+    /// The first state.
+    pub start: usize,
+    /// What the stacks hold at the start, if anything.
+    pub start_label: Option<String>,
+    /// The lines of the label from one state to another.
+    pub arrows: BTreeMap<(usize, usize), Vec<String>>,
+}
+
+impl Diagram {
+    pub(crate) fn new(machine: &Machine) -> Self {
+        let has_content = machine.stacks.iter().any(|stack| !stack.is_empty());
+        Diagram {
+            names: machine.states.iter().map(|name| name.text.clone()).collect(),
+            finals: machine.final_flags().into_vec(),
+            start: machine.start.index(),
+            start_label: has_content.then(|| strings_text(machine, &machine.stacks)),
+            arrows: arrows(machine),
+        }
+    }
+}
 
 /// A string in DOT that shows exactly these lines.
 pub(crate) fn dot_label(lines: &[impl AsRef<str>]) -> String {
@@ -30,7 +57,6 @@ fn mermaid_label(lines: &[impl AsRef<str>]) -> String {
     format!("\"{}\"", lines.collect::<Vec<String>>().join("<br>"))
 }
 
-/// The lines of the label between each two states, by their numbers.
 fn arrows(machine: &Machine) -> BTreeMap<(usize, usize), Vec<String>> {
     let mut arrows: BTreeMap<_, Vec<String>> = BTreeMap::new();
     for Move { from, read, pop, to, push, .. } in &machine.moves {
@@ -51,47 +77,32 @@ fn arrows(machine: &Machine) -> BTreeMap<(usize, usize), Vec<String>> {
     arrows
 }
 
-/// What the stacks hold at the start, if anything.
-fn start_label(machine: &Machine) -> Option<[String; 1]> {
-    machine
-        .stacks
-        .iter()
-        .any(|stack| !stack.is_empty())
-        .then(|| [strings_text(machine, &machine.stacks)])
-}
-
 pub(crate) fn to_dot(machine: &Machine) -> String {
+    let Diagram { names, finals, start, start_label, arrows } = Diagram::new(machine);
     let mut dot = "digraph {\n    rankdir=LR;\n    start [shape=point];\n".to_owned();
-    for (state, &is_final) in machine.final_flags().entries() {
+    for (state, (name, is_final)) in names.iter().zip(finals).enumerate() {
         let shape = if is_final { "doublecircle" } else { "circle" };
-        dot += &format!(
-            "    s{} [shape={shape}, label={}];\n",
-            state.index(),
-            dot_label(&[machine.name(state)])
-        );
+        dot += &format!("    s{state} [shape={shape}, label={}];\n", dot_label(&[name]));
     }
-    let label = start_label(machine).map(|lines| format!(" [label={}]", dot_label(&lines)));
-    dot += &format!("    start -> s{}{};\n", machine.start.index(), label.unwrap_or_default());
-    for ((from, to), lines) in arrows(machine) {
+    let label = start_label.map(|line| format!(" [label={}]", dot_label(&[line])));
+    dot += &format!("    start -> s{start}{};\n", label.unwrap_or_default());
+    for ((from, to), lines) in arrows {
         dot += &format!("    s{from} -> s{to} [label={}];\n", dot_label(&lines));
     }
     dot + "}\n"
 }
 
 pub(crate) fn to_mermaid(machine: &Machine) -> String {
+    let Diagram { names, finals, start, start_label, arrows } = Diagram::new(machine);
     let mut chart =
         "flowchart LR\n    start[\" \"]\n    style start fill:none,stroke:none\n".to_owned();
-    for (state, &is_final) in machine.final_flags().entries() {
+    for (state, (name, is_final)) in names.iter().zip(finals).enumerate() {
         let (open, close) = if is_final { ("(((", ")))") } else { ("((", "))") };
-        chart += &format!(
-            "    s{}{open}{}{close}\n",
-            state.index(),
-            mermaid_label(&[machine.name(state)])
-        );
+        chart += &format!("    s{state}{open}{}{close}\n", mermaid_label(&[name]));
     }
-    let label = start_label(machine).map(|lines| format!("|{}|", mermaid_label(&lines)));
-    chart += &format!("    start -->{} s{}\n", label.unwrap_or_default(), machine.start.index());
-    for ((from, to), lines) in arrows(machine) {
+    let label = start_label.map(|line| format!("|{}|", mermaid_label(&[line])));
+    chart += &format!("    start -->{} s{start}\n", label.unwrap_or_default());
+    for ((from, to), lines) in arrows {
         chart += &format!("    s{from} -->|{}| s{to}\n", mermaid_label(&lines));
     }
     chart

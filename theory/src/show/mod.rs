@@ -4,6 +4,7 @@ mod diagram;
 mod tables;
 mod text;
 
+pub use diagram::Diagram;
 pub(crate) use diagram::{dot_label, to_dot, to_mermaid};
 use kasami_compiler::Grammar;
 use kasami_compiler::steps::{Log, Steps};

@@ -96,6 +96,11 @@ impl JointTokens {
         Ok(JointTokens { tokens: tokens.collect(), separators: Vec::new() })
     }
 
+    /// Whether each token of one lexer is a token of the other, so that both cut any text alike.
+    pub(super) fn is_shared(&self) -> bool {
+        self.tokens.iter().all(|token| !token.kinds.contains(&Class::NONE))
+    }
+
     /// The kinds that one side has for some joint tokens.
     pub(super) fn kinds(&self, units: &[u32], side: usize) -> Vec<u32> {
         units.iter().map(|&unit| self.tokens[unit.index()].kinds[side].into()).collect()

@@ -3,11 +3,13 @@
 use kasami_compiler::Grammar;
 use kasami_compiler::bnf::Useful;
 use kasami_compiler::budget::Budget;
-use kasami_compiler::sets::{Class, Classes};
+use kasami_compiler::sets::Classes;
 use kasami_compiler::transcribe::Transcriber;
 use kasami_compiler::words::{Binary, Part, PartId, Word};
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::support::IdVec;
+
+use super::dice::Dice;
 
 const TASK: &str = "the search for a random word";
 const STEPS: usize = 1_000_000_000;
@@ -30,7 +32,7 @@ pub(crate) fn random(grammar: &Grammar, len: usize, seed: u64) -> Result<Option<
         return Ok(None);
     }
     let transcriber = Transcriber::new(grammar);
-    let mut dice = Dice { state: seed };
+    let mut dice = Dice::new(seed);
     for _ in 0..ATTEMPTS {
         let units = lengths.draw(classes, len, &mut dice, &mut budget)?;
         if let Some(bytes) = transcriber.write(&units)? {
@@ -113,7 +115,11 @@ impl<'a> Lengths<'a> {
             match &self.grammar.parts[part] {
                 _ if length == 0 => {}
                 Part::Empty => {}
-                Part::Unit(own) => units.extend(dice.unit(own, classes)),
+                Part::Unit(own) => {
+                    units.extend(
+                        dice.unit(own.iter().flat_map(|&class| classes.members[class].ranges())),
+                    );
+                }
                 Part::Choice(bodies) => {
                     budget.spend(bodies.len())?;
                     let fitting =
@@ -134,36 +140,5 @@ impl<'a> Lengths<'a> {
             }
         }
         Ok(units)
-    }
-}
-
-/// SplitMix64 (Steele, Lea and Flood, 2014).
-struct Dice {
-    state: u64,
-}
-
-impl Dice {
-    fn below(&mut self, bound: usize) -> usize {
-        self.state = self.state.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let mixed = (self.state ^ self.state >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let mixed = (mixed ^ mixed >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
-        ((u128::from(mixed ^ mixed >> 31) * bound as u128) >> 64) as usize
-    }
-
-    /// Any unit of some classes.
-    fn unit(&mut self, own: &[Class], classes: &Classes) -> Option<u32> {
-        let ranges = own.iter().flat_map(|&class| classes.members[class].ranges());
-        let mut index = self.below(ranges.clone().map(|range| range.count()).sum());
-        for range in ranges {
-            match index.checked_sub(range.count()) {
-                Some(rest) => index = rest,
-                None => return Some(range.first + index as u32),
-            }
-        }
-        None
-    }
-
-    fn pick<T>(&mut self, mut choices: impl Iterator<Item = T> + Clone) -> Option<T> {
-        choices.nth(self.below(choices.clone().count()))
     }
 }

@@ -15,6 +15,11 @@ use crate::diagnostic::Error;
 use crate::lints::Remarks;
 use crate::model::{Definition, Mode, Origin};
 
+/// Whether a text has any of the arrows that stand in a rule.
+pub(super) fn has_arrow(text: &str) -> bool {
+    pieces::ARROWS.iter().any(|arrow| text.contains(arrow))
+}
+
 pub(super) fn read(
     cursor: Cursor<'_>,
     mode: Mode,

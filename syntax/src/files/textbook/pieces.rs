@@ -6,7 +6,7 @@ use crate::files::cursor::{Cursor, closing_quote, is_blank, is_space};
 use crate::lints::Remarks;
 
 /// Longest first. The two private characters are what a slide's Symbol and Wingdings arrows paste as.
-const ARROWS: &[&str] = &[
+pub(super) const ARROWS: &[&str] = &[
     "::=",
     "-->",
     "->",

@@ -2,16 +2,19 @@
 
 mod arden;
 mod print;
+mod rule;
 mod terms;
 
 use std::fmt;
 use std::str::FromStr;
 
 use kasami_syntax::diagnostic::Error;
+use kasami_syntax::lints::Remarks;
 use kasami_syntax::model::regex::{Expression, Node, NodeId};
 use kasami_syntax::notation::regex::{Dialect, parse};
 use kasami_syntax::support::IdVec;
 
+pub(crate) use self::print::print_for_jflap;
 use self::print::{Binding, print};
 use self::terms::Terms;
 use super::Nfa;
@@ -42,7 +45,7 @@ use crate::recognizer::MachineRecognizer;
 /// ```
 #[derive(Clone)]
 pub struct Regex {
-    expression: Expression,
+    pub(crate) expression: Expression,
 }
 
 impl Regex {
@@ -54,6 +57,13 @@ impl Regex {
     /// A right-linear grammar of its language.
     pub fn to_cfg(&self) -> Cfg {
         self.to_nfa().to_cfg()
+    }
+
+    /// A grammar of one rule with its groups and stars, unless they nest too deeply for one.
+    #[doc(hidden)]
+    pub fn to_rule(&self) -> Cfg {
+        let lowered = rule::of(&self.expression).map(|rule| Cfg::lower(rule, Remarks::default()));
+        lowered.and_then(Result::ok).unwrap_or_else(|| self.to_cfg())
     }
 
     /// A recognizer that runs on the engines of the macros.

@@ -1,8 +1,8 @@
 //! An expression as text that reads back, with no more brackets than it needs.
 
-use kasami_syntax::model::regex::{Node, NodeId};
+use kasami_syntax::model::regex::{Expression, Node, NodeId};
 use kasami_syntax::model::{UnitRange, UnitSet};
-use kasami_syntax::notation::regex::OPERATORS;
+use kasami_syntax::notation::regex::{Dialect, OPERATORS};
 use kasami_syntax::support::IdVec;
 
 /// How tightly the place of a node binds.
@@ -14,6 +14,20 @@ pub(super) enum Binding {
 }
 
 pub(super) fn print(nodes: &IdVec<NodeId, Node>, root: NodeId, binding: Binding) -> String {
+    print_in(Dialect::Textbook, nodes, root, binding)
+}
+
+/// The sets must be small, and free of JFLAP's operators.
+pub(crate) fn print_for_jflap(expression: &Expression) -> String {
+    print_in(Dialect::Jflap, &expression.nodes, expression.root, Binding::Union)
+}
+
+fn print_in(
+    dialect: Dialect,
+    nodes: &IdVec<NodeId, Node>,
+    root: NodeId,
+    binding: Binding,
+) -> String {
     enum Piece {
         Node(NodeId, Binding),
         Sign(char),
@@ -29,9 +43,20 @@ pub(super) fn print(nodes: &IdVec<NodeId, Node>, root: NodeId, binding: Binding)
             }
         };
         match &nodes[node] {
+            Node::Set(set) if dialect == Dialect::Jflap => {
+                let members =
+                    Vec::from_iter(set.units().filter_map(char::from_u32).map(String::from));
+                text += &if let [only] = &members[..] {
+                    only.clone()
+                } else {
+                    format!("({})", members.join("+"))
+                };
+            }
             Node::Set(set) => print_set(set, &mut text),
             Node::Union(members) if members.is_empty() => text.push('∅'),
-            Node::Sequence(members) if members.is_empty() => text.push('ε'),
+            Node::Sequence(members) if members.is_empty() => {
+                text.push(if dialect == Dialect::Jflap { '!' } else { 'ε' })
+            }
             Node::Star(inner) => {
                 pending.extend([Piece::Sign('*'), Piece::Node(*inner, Binding::Star)])
             }

@@ -1,0 +1,118 @@
+//! `kasami generate`.
+
+use std::io::{self, Write};
+
+use clap::Args;
+use kasami_theory::{Cfg, Error, Sampling, Word};
+
+use super::counted;
+use crate::outcome::{Outcome, Verdict};
+use crate::report;
+use crate::source::{Source, grammar_of};
+
+/// The rules that a note names.
+const MOST_NAMED: usize = 5;
+
+/// Write words, one a line, that between them use every alternative
+#[derive(Args)]
+pub struct Generate {
+    #[command(flatten)]
+    source: Source,
+
+    /// How many, all different [default: as many as it takes]
+    #[arg(short = 'n', long, value_name = "N")]
+    count: Option<usize>,
+
+    /// The same seed gives the same words
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    seed: u64,
+
+    /// Write rejected inputs instead, each one edit away from a word
+    #[arg(long)]
+    near_misses: bool,
+
+    /// Write each as a JSON string, so that it may hold line breaks
+    #[arg(long)]
+    quoted: bool,
+}
+
+impl Generate {
+    pub fn run(self, out: &mut dyn Write) -> Outcome {
+        let grammar = grammar_of(&self.source.load()?)?;
+        if grammar.is_empty() {
+            report::note("the language has no word");
+            return Ok(Verdict::No);
+        }
+        let is_quoted = self.quoted || !has_word_on_one_line(&grammar)?;
+        if is_quoted && !self.quoted {
+            report::note("every word has a line break, so each is written as a JSON string");
+        }
+        let mut samples = grammar.samples(self.sampling(is_quoted))?;
+        let mut written = 0;
+        for word in samples.by_ref() {
+            write(out, &word?, is_quoted)?;
+            written += 1;
+        }
+        out.flush()?;
+        let kind = if self.near_misses { "near miss was" } else { "word was" };
+        if self.count.is_some_and(|count| written < count) || written == 0 && self.count.is_none() {
+            report::note(&format!("after {}, no other {kind} found", counted(written, "line")));
+        }
+        if !self.near_misses {
+            self.note_unused(samples.unused_rules(), is_quoted);
+        }
+        Ok(Verdict::Yes)
+    }
+
+    fn sampling(&self, is_quoted: bool) -> Sampling {
+        let mut sampling = Sampling::new(self.seed);
+        if let Some(count) = self.count {
+            sampling = sampling.count(count);
+        }
+        if self.near_misses {
+            sampling = sampling.near_misses();
+        }
+        if is_quoted { sampling } else { sampling.on_one_line() }
+    }
+
+    fn note_unused(&self, rules: &[String], is_quoted: bool) {
+        if rules.is_empty() {
+            return;
+        }
+        let mut names =
+            Vec::from_iter(rules.iter().take(MOST_NAMED).map(|rule| format!("`{rule}`")));
+        names.extend(
+            (rules.len() > MOST_NAMED).then(|| format!("{} more", rules.len() - MOST_NAMED)),
+        );
+        let needs = [
+            (self.count.is_some(), "a greater `--count`"),
+            (!is_quoted, "a line break, which `--quoted` allows"),
+        ];
+        let needs =
+            Vec::from_iter(needs.into_iter().filter_map(|(applies, need)| applies.then_some(need)));
+        let remedy = if needs.is_empty() {
+            String::new()
+        } else {
+            format!("; it may need {}", needs.join(", or "))
+        };
+        report::note(&format!("no word uses some alternative of {}{remedy}", names.join(", ")));
+    }
+}
+
+fn has_word_on_one_line(grammar: &Cfg) -> Result<bool, Error> {
+    Ok(grammar.samples(Sampling::new(0).on_one_line())?.next().transpose()?.is_some())
+}
+
+/// In a JSON string, a byte of a word that is not UTF-8 becomes the character of its number.
+fn write(out: &mut dyn Write, word: &Word, is_quoted: bool) -> io::Result<()> {
+    let bytes = word.as_bytes();
+    match str::from_utf8(bytes) {
+        _ if !is_quoted => out.write_all(bytes)?,
+        Ok(text) => serde_json::to_writer(&mut *out, text)?,
+        Err(_) => serde_json::to_writer(
+            &mut *out,
+            &String::from_iter(bytes.iter().copied().map(char::from)),
+        )?,
+    }
+    writeln!(out)
+}

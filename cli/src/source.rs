@@ -1,0 +1,128 @@
+//! The arguments that every command has, and what they load.
+
+use std::path::{Path, PathBuf};
+
+use annotate_snippets::Level;
+use clap::Args;
+use kasami_runtime::{Engine, Error as InputError, Stream};
+use kasami_syntax::diagnostic::Diagnostic;
+use kasami_syntax::files::{self, File};
+use kasami_theory::{Cfg, Error, Form, Formalism, MachineRecognizer, Recognizer};
+
+use crate::outcome::Failure;
+use crate::report::{self, TYPED, TYPED_TEXT};
+
+#[derive(Args)]
+pub struct Source {
+    /// A file with a grammar, a machine or an expression
+    #[arg(index = 1, value_name = "GRAMMAR", required_unless_present = "text")]
+    file: Option<PathBuf>,
+
+    /// The same as text, in place of the file
+    #[arg(short = 'e', value_name = "TEXT", allow_hyphen_values = true, help_heading = "Grammar")]
+    text: Option<String>,
+
+    /// The start rule, or a machine's start state
+    #[arg(long, value_name = "NAME", help_heading = "Grammar")]
+    pub start: Option<String>,
+
+    /// A file with more rules, each of which replaces the one of its name
+    #[arg(long, value_name = "FILE", help_heading = "Grammar")]
+    pub with: Vec<PathBuf>,
+}
+
+impl Source {
+    /// All the paths that are not the grammar's. With `-e`, the first is one of them.
+    pub fn other_paths(&mut self, later: impl IntoIterator<Item = PathBuf>) -> Vec<PathBuf> {
+        self.file.take_if(|_| self.text.is_some()).into_iter().chain(later).collect()
+    }
+
+    /// Loads it, and shows its warnings.
+    pub fn load(&self) -> Result<Formalism, Failure> {
+        let formalism = self.load_quietly()?;
+        report::problems(&warnings(&formalism), Level::WARNING);
+        Ok(formalism)
+    }
+
+    pub fn load_quietly(&self) -> Result<Formalism, Failure> {
+        let first = match (&self.file, &self.text) {
+            (Some(path), None) => files::open(path).map_err(|error| advised(path, error))?,
+            (None, Some(text)) => File::typed(TYPED_TEXT.get_or_init(|| text.clone()), TYPED),
+            _ => return Err(Failure::new("give either a file or `-e TEXT`, and not both")),
+        };
+        let formalism = self.merged(first)?;
+        Ok(self
+            .start
+            .as_ref()
+            .map_or(Ok(formalism.clone()), |start| formalism.with_start(start))?)
+    }
+
+    /// What a file holds, with the rules of `--with`.
+    pub fn merged(&self, first: File) -> Result<Formalism, Error> {
+        let more = files::open_all(&self.with)?;
+        Formalism::read(&Vec::from_iter([first].into_iter().chain(more)))
+    }
+}
+
+fn advised(path: &Path, error: Error) -> Failure {
+    let is_text = !path.exists() && path.to_string_lossy().contains(['>', '→', '|', '*', '=']);
+    if is_text {
+        return Failure::new(format!(
+            "there is no file `{}`; to give text, put `-e` before it",
+            path.display()
+        ));
+    }
+    error.into()
+}
+
+pub fn warnings(formalism: &Formalism) -> Vec<Diagnostic> {
+    let Formalism::Cfg(cfg) = formalism else { return Vec::new() };
+    cfg.warnings().iter().map(|warning| warning.diagnostic().clone()).collect()
+}
+
+/// A grammar as it is, and of anything else the grammar that the library makes.
+pub fn grammar_of(formalism: &Formalism) -> Result<Cfg, Error> {
+    match formalism.convert(Form::Cfg)? {
+        Formalism::Cfg(cfg) => Ok(cfg),
+        _ => unreachable!("that form is a grammar"),
+    }
+}
+
+/// What checks input.
+pub enum Compiled {
+    Grammar(Recognizer),
+    Machine(MachineRecognizer),
+}
+
+impl Compiled {
+    pub fn new(formalism: &Formalism) -> Result<Compiled, Error> {
+        match formalism {
+            Formalism::Pda(pda) => pda.compile().map(Compiled::Machine),
+            Formalism::Nfa(nfa) => nfa.compile().map(Compiled::Machine),
+            Formalism::Regex(regex) => regex.compile().map(Compiled::Machine),
+            _ => grammar_of(formalism)?.compile().map(Compiled::Grammar),
+        }
+    }
+
+    pub fn check(&self, input: &[u8]) -> Result<(), InputError> {
+        match self {
+            Compiled::Grammar(grammar) => grammar.check(input),
+            Compiled::Machine(machine) => machine.check(input),
+        }
+    }
+
+    pub fn stream(&self) -> Stream<'_> {
+        match self {
+            Compiled::Grammar(grammar) => grammar.stream(),
+            Compiled::Machine(machine) => machine.stream(),
+        }
+    }
+
+    /// The engine, and the bytes of its tables.
+    pub fn engine(&self) -> (Engine, usize) {
+        match self {
+            Compiled::Grammar(grammar) => (grammar.engine(), grammar.table_size()),
+            Compiled::Machine(machine) => (machine.engine(), machine.table_size()),
+        }
+    }
+}
