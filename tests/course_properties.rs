@@ -6,8 +6,8 @@ use std::collections::{BTreeSet, HashSet};
 use std::fmt::{Debug, Display};
 use std::str::FromStr;
 
-use kasami::theory::{Cfg, Error, Nfa, Pda, Regex};
-use support::{Part, Reference, Rng, words_up_to};
+use kasami::theory::{Cfg, Comparison, Error, Form, Formalism, Nfa, Pda, Regex};
+use support::{Part, Reference, Rng, saved, words_up_to};
 
 const LETTERS: [char; 2] = ['a', 'b'];
 const MAX_LEN: usize = 5;
@@ -385,4 +385,95 @@ fn regular_expressions() {
             );
         }
     }
+}
+
+fn random_formalism(rng: &mut Rng) -> (Formalism, Words) {
+    let (text, words) = match rng.below(4) {
+        0 => {
+            let (grammar, words) = random_grammar(rng);
+            return (Formalism::Cfg(grammar), words);
+        }
+        1 => random_regex(rng, 3),
+        kind => {
+            let machine = Machine::random(rng, kind == 2);
+            (machine.text(kind == 2), words(|word| machine.accepts(word)))
+        }
+    };
+    (text.parse().unwrap_or_else(|error| panic!("{error} in\n{text}")), words)
+}
+
+fn of_formalism(formalism: &Formalism) -> Words {
+    match formalism {
+        Formalism::Cfg(grammar) => of_grammar(grammar),
+        Formalism::Pda(pda) => of_pda(pda),
+        Formalism::Nfa(nfa) => of_nfa(nfa),
+        Formalism::Regex(regex) => of_nfa(&regex.to_nfa()),
+        _ => unreachable!(),
+    }
+}
+
+#[test]
+fn each_form_of_anything_reads_back_from_each_notation() {
+    use Form::{Cnf, Dfa, Gnf, MinimalDfa, Simplified};
+    let forms =
+        [Form::Cfg, Simplified, Cnf, Gnf, Form::Pda, Form::Nfa, Dfa, MinimalDfa, Form::Regex];
+    let is_excused =
+        |error: &Error| error.to_string().contains("cannot be made a finite automaton");
+    for seed in 0..360 {
+        let (given, expected) = random_formalism(&mut Rng::new(seed));
+        let form = forms[seed as usize % forms.len()];
+        let result = match given.convert(form) {
+            Err(error) if is_excused(&error) => continue,
+            result => result.unwrap(),
+        };
+        assert_eq!(given.convert_with_steps(form).unwrap().0, result);
+        let has_form = match (form, &result) {
+            (Cnf, Formalism::Cfg(grammar)) => grammar.is_cnf(),
+            (Gnf, Formalism::Cfg(grammar)) => grammar.is_gnf(),
+            (Dfa | MinimalDfa, Formalism::Nfa(nfa)) => nfa.is_deterministic(),
+            (Form::Cfg | Simplified, Formalism::Cfg(_)) | (Form::Pda, Formalism::Pda(_)) => true,
+            (Form::Nfa, Formalism::Nfa(_)) | (Form::Regex, Formalism::Regex(_)) => true,
+            _ => false,
+        };
+        assert!(has_form, "{form:?} of\n{given}\nis\n{result}");
+        for extension in ["kasami", "txt", "abnf", "ebnf", "jff", "regex"] {
+            let text = match result.to_format(extension) {
+                Err(error) if extension == "regex" && is_excused(&error) => continue,
+                text => text.unwrap_or_else(|error| panic!("{error} for\n{result}")),
+            };
+            let read = Formalism::load(saved(&format!("result.{extension}"), &text)).unwrap();
+            assert_eq!(of_formalism(&read), expected, "{result}\nis written as\n{text}");
+        }
+    }
+}
+
+#[test]
+fn a_comparison_gives_the_shortest_word_of_each_kind_and_no_false_proof() {
+    let mut proofs = 0;
+    for seed in 0..1500 {
+        let rng = &mut Rng::new(seed);
+        let (reference, wanted) = random_formalism(rng);
+        let (answer, given) = random_formalism(rng);
+        let least = |words: Words| words.into_iter().min_by_key(String::len);
+        let expected = [least(&wanted - &given), least(&given - &wanted)];
+        let found = match reference.compare(&answer, Some(MAX_LEN)).unwrap() {
+            Comparison::Different { missing, extra, .. } => [missing, extra]
+                .map(|word| Some(word?.to_string()).filter(|word| word.len() <= MAX_LEN)),
+            Comparison::Equal => {
+                proofs += 1;
+                let grammar = answer.convert(Form::Cnf).unwrap();
+                assert!(!matches!(
+                    reference.compare(&grammar, Some(10)),
+                    Ok(Comparison::Different { .. })
+                ));
+                [None, None]
+            }
+            bounded => {
+                assert_eq!(bounded, Comparison::EqualUpTo(MAX_LEN));
+                [None, None]
+            }
+        };
+        assert_eq!(found, expected, "{reference}\nand\n{answer}");
+    }
+    assert!(proofs > 50);
 }

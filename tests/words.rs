@@ -177,7 +177,7 @@ fn regular_languages_compare_at_any_length() {
 #[test]
 fn equal_languages_end_in_a_budget_error_that_says_so() {
     let [a, b] =
-        [r#"S -> "a" S "a" | "b" S "b" | empty;"#, r#"S -> "b" S "b" | "a" S "a" | empty;"#];
+        [r#"S -> "a" S "a" | "b" S "b" | empty;"#, r#"S -> "b" S "b" | "a" S "a" | "aa" | empty;"#];
     let error = cfg(a).find_difference(&cfg(b), usize::MAX).unwrap_err();
     assert!(error.is_budget() && error.to_string().contains("agree on all shorter words"));
     assert_eq!(difference(a, &cfg(a), usize::MAX), None);

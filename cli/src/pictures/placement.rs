@@ -14,6 +14,9 @@ use super::canvas::Point;
 /// The least room between two columns, and between two boxes of one.
 const GAP: Spot = Spot { x: 36.0, y: 8.0 };
 
+/// With more links than this, the search for fewer crossings would take seconds.
+const MOST_UNTANGLED: usize = 200;
+
 #[derive(Clone, Copy)]
 pub struct Size {
     pub width: f64,
@@ -46,7 +49,7 @@ pub fn place(boxes: &[Size], links: &[(usize, usize)]) -> Placement {
         graph.add_edge(Arrow::simple(""), handles[left], handles[right]);
     }
     graph.to_valid_dag();
-    graph.split_long_edges(false);
+    graph.split_long_edges(links.len() > MOST_UNTANGLED);
     Placer::new(&mut graph).layout(false);
     let centre = |&handle: &NodeHandle| {
         let Spot { x, y } = graph.pos(handle).center();

@@ -87,7 +87,8 @@ impl Drawer<'_> {
         let mut rows: Vec<Vec<Part>> = vec![Vec::new()];
         let mut used = 0;
         for part in items.iter().map(|item| self.item(item)) {
-            let width = part.width();
+            // `width()` takes time that is exponential in the nesting.
+            let width = part.compute_geometry().width;
             if used > 0 && used + width > WIDEST_ROW {
                 rows.push(Vec::new());
                 used = 0;

@@ -111,11 +111,12 @@ pub fn read_grammar(
         let shown = &file.shown;
         let mut contents = file.rules(mode, remarks)?;
         let Contents { definition, increments } = &mut contents;
-        let Some(first) = definition.rules.first().or(increments.first()) else {
-            return Err(Error::new(format!("`{shown}` has no rules")));
-        };
-        if all.is_empty() && definition.rules.is_empty() {
-            definition.start = Some(first.name.clone());
+        // The empty language prints as a start with no rule.
+        let is_empty_language = file.format == Format::Kasami && definition.start.is_some();
+        match increments.first() {
+            _ if is_empty_language || !definition.rules.is_empty() => {}
+            None => return Err(Error::new(format!("`{shown}` has no rules"))),
+            Some(first) => definition.start = all.is_empty().then(|| first.name.clone()),
         }
         if file.format == Format::Kasami && definition.mode != mode {
             if mode != Mode::Chars || !all.is_empty() {

@@ -92,7 +92,7 @@ pub(crate) fn grammar(grammar: &Grammar) -> Result<String, Error> {
 
 /// An expression with a set or a symbol that JFLAP cannot write becomes its automaton.
 pub(crate) fn expression(expression: &Expression) -> Result<String, Error> {
-    let is_plain = |c: char| is_symbol(c) && !"()+*!εϵλΛ∅".contains(c);
+    let is_plain = |c: char| is_symbol(c) && !"()+*!εϵλΛ∅\u{FEFF}".contains(c);
     let fits = |node: &Node| !matches!(node, Node::Set(set) if listed_characters(JFLAP, set, is_plain).is_err());
     if !expression.nodes.iter().all(fits) {
         return machine(&expression.to_machine());

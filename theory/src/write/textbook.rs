@@ -20,7 +20,7 @@ enum Style {
 }
 
 pub(crate) fn write(grammar: &Grammar) -> Result<String, Error> {
-    let mut listed = Listed::new(grammar, "textbook notation", |c| c == '\t' || !c.is_control())?;
+    let mut listed = Listed::new(grammar, "textbook notation", can_write)?;
     let mut namer = Namer::default();
     for name in listed.names.iter_mut() {
         let tidy = name.replace(|c: char| !(c.is_alphanumeric() || "_-'".contains(c)), "_");
@@ -33,6 +33,11 @@ pub(crate) fn write(grammar: &Grammar) -> Result<String, Error> {
     let [bare, marked] = [Style::Bare, Style::Marked].map(|style| text(&listed, style));
     let is_clear = read(&bare).is_some_and(|bare| Some(bare) == read(&marked));
     Ok(if is_clear { bare } else { marked })
+}
+
+/// The notation has no escapes, and its reader drops the spaces that have no width.
+fn can_write(c: char) -> bool {
+    c == '\t' || !(c.is_control() || matches!(c, '\u{200B}' | '\u{FEFF}'))
 }
 
 /// What a text is read as, if nothing in it is in doubt.

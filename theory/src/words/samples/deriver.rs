@@ -73,8 +73,8 @@ pub(super) struct Deriver {
 }
 
 impl Deriver {
-    /// Needs a trimmed grammar.
-    pub(super) fn new(bnf: Bnf, dice: &mut Dice) -> Self {
+    /// Needs a trimmed grammar. All its productions but the goals count as used.
+    pub(super) fn new(bnf: Bnf, goals: &[ProductionId], dice: &mut Dice) -> Self {
         let state = |productions| RuleState { productions, ..RuleState::default() };
         let mut rules: IdVec<RuleId, RuleState> = bnf.by_head().into_iter().map(state).collect();
         for (state, shortest) in rules.iter_mut().zip(bnf.shortest()) {
@@ -95,7 +95,7 @@ impl Deriver {
             next += 1;
         }
         // What leaves the most open is taken first, so that few words are needed.
-        let mut all = Vec::from_iter(bnf.productions.ids());
+        let mut all = goals.to_vec();
         dice.shuffle(&mut all);
         all.sort_by_key(|&id| {
             let production = &bnf.productions[id];
@@ -147,16 +147,20 @@ impl Deriver {
         }
     }
 
+    /// The wanted rules in a body.
+    fn promise(&self, id: ProductionId) -> usize {
+        self.bnf.productions[id].rules().filter(|&rule| self.rules[rule].wants > 0).count()
+    }
+
+    /// The way to a wanted child.
     fn toward_unused(&mut self, rule: RuleId) -> Option<Choice> {
         while let Some(&child) = self.rules[rule].children.last() {
             if self.rules[child].wants == 0 {
                 self.rules[rule].children.pop();
                 continue;
             }
-            let promise = |&&id: &&ProductionId| {
-                self.bnf.productions[id].rules().filter(|&rule| self.rules[rule].wants > 0).count()
-            };
-            let &production = self.rules[child].ways.iter().rev().max_by_key(promise)?;
+            let &production =
+                self.rules[child].ways.iter().rev().max_by_key(|&&id| self.promise(id))?;
             return Some(Choice { production, is_new: false, goal: Some(child) });
         }
         None
@@ -170,12 +174,16 @@ impl Deriver {
         dice: &mut Dice,
     ) -> Choice {
         if left.new > 0 {
+            // The alternative that ends a list waits until the list's items have nothing new.
+            let own = self.rules[rule].unused.last().map_or(0, |&id| self.promise(id).max(1));
+            if let Some(way) =
+                self.toward_unused(rule).filter(|way| self.promise(way.production) > own)
+            {
+                return way;
+            }
             if let Some(production) = self.take_unused(rule) {
                 left.new -= 1;
                 return Choice { production, is_new: true, goal: None };
-            }
-            if let Some(choice) = self.toward_unused(rule) {
-                return choice;
             }
         }
         let RuleState { productions, shortest, .. } = &self.rules[rule];

@@ -1,4 +1,4 @@
-//! Distinct words: first those that use every production, then random ones, and last any that are left.
+//! Distinct words: first those that use every alternative, then random ones, and last any that are left.
 
 use std::collections::{BTreeSet, HashSet, VecDeque};
 
@@ -36,33 +36,34 @@ pub(super) struct Drawer<'a> {
     /// The rules of which those leave an alternative unused.
     pub(super) unused: Vec<String>,
     seen: HashSet<Word>,
-    random_choices: usize,
+
     listing: Option<Words<'a>>,
 }
 
 impl<'a> Drawer<'a> {
     pub(super) fn new(grammar: &'a Grammar, sampling: &Sampling) -> Result<Self, Error> {
-        let Source { bnf, first_spelling, cut } = Source::new(grammar, sampling.on_one_line)?;
+        let Source { bnf, goals, first_spelling, cut } =
+            Source::new(grammar, sampling.on_one_line)?;
         let count = sampling.count.unwrap_or(usize::MAX);
         let mut dice = Dice::new(sampling.seed);
         let mut drawer = Drawer {
             grammar,
-            deriver: Deriver::new(bnf.clone(), &mut dice),
+            deriver: Deriver::new(bnf.clone(), &goals, &mut dice),
             speller: Speller::new(grammar, first_spelling),
             dice,
             on_one_line: sampling.on_one_line,
             cover: VecDeque::new(),
             unused: Vec::new(),
             seen: HashSet::new(),
-            random_choices: RANDOM_CHOICES,
+
             listing: None,
         };
         let mut budget = Budget::new("deriving words for every alternative", COVER_SIZE);
-        let mut pace = PACE.max(bnf.productions.len() / count.max(1));
+        let mut pace = PACE.max(goals.len() / count.max(1));
         drawer.cover_at(pace, count, &mut budget)?;
-        while drawer.deriver.wants_more() && pace < bnf.productions.len() {
+        while drawer.deriver.wants_more() && pace < goals.len() {
             pace *= 4;
-            drawer.deriver = Deriver::new(bnf.clone(), &mut drawer.dice);
+            drawer.deriver = Deriver::new(bnf.clone(), &goals, &mut drawer.dice);
             drawer.cover_at(pace, count, &mut budget)?;
         }
         let unused = drawer.deriver.unused().map(|id| bnf.written_rule(bnf.productions[id].head));
@@ -99,17 +100,14 @@ impl<'a> Drawer<'a> {
         }
         let mut budget = Budget::new("deriving a new word", COVER_SIZE);
         for _ in 0..if self.listing.is_none() { PATIENCE } else { 0 } {
-            let random = 1 + self.dice.below(self.random_choices);
-            match self.draw(Allowance { new: 0, random }, &mut budget)? {
-                None => {
-                    self.random_choices += usize::from(self.random_choices < RANDOM_CHOICES.pow(2))
-                }
-                word => return Ok(word),
+            let random = 1 + self.dice.below(RANDOM_CHOICES);
+            if let Some(word) = self.draw(Allowance { new: 0, random }, &mut budget)? {
+                return Ok(Some(word));
             }
         }
         let listing = self.listing.get_or_insert_with(|| Words::new(self.grammar));
-        for word in listing.take(self.seen.len() + LISTED_IN_VAIN) {
-            let word = word?;
+        // Its budget ends it where a lexer has no text for the longer sequences of tokens.
+        for word in listing.map_while(Result::ok).take(self.seen.len() + LISTED_IN_VAIN) {
             if !(self.on_one_line && has_line_break(word.as_bytes()))
                 && self.seen.insert(word.clone())
             {

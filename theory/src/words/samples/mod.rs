@@ -44,7 +44,7 @@ impl Sampling {
         Sampling { seed, count: None, on_one_line: false, are_misses: false }
     }
 
-    /// So many, unless there are fewer. The fewer they are, the longer each has to be.
+    /// So many, unless no more are found. The fewer they are, the longer each has to be.
     pub fn count(self, count: usize) -> Self {
         Sampling { count: Some(count), ..self }
     }

@@ -7,10 +7,10 @@
 //! S -> Name;   Name -> ‹kind of Name› Name_1;   Name_1 -> 'a'..='z'+;
 //! ```
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
 
 use kasami_compiler::Grammar;
-use kasami_compiler::bnf::{Bnf, Production, RuleId, Symbol, Terminal};
+use kasami_compiler::bnf::{Bnf, Production, ProductionId, RuleId, Shape, Symbol, Terminal};
 use kasami_compiler::lower::{KindId, Lexicon};
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::model::{AlternativeId, Definition, ExprKind, Mode, Name, Rule, UnitSet};
@@ -22,6 +22,8 @@ pub(super) const LINE_BREAKS: [u8; 2] = *b"\n\r";
 pub(super) struct Source {
     /// Trimmed. With a lexer, a terminal that is no token is a part of the last token's text.
     pub(super) bnf: Bnf,
+    /// One production for each alternative, of which precedence, `-` and `&` make many copies.
+    pub(super) goals: Vec<ProductionId>,
     /// With a lexer, the rules from this one on are over characters.
     pub(super) first_spelling: RuleId,
     /// The user's rules that have lost an alternative, since it needs a line break.
@@ -40,7 +42,10 @@ impl Source {
         }
         let mut cut = BTreeSet::new();
         if on_one_line {
-            let whole = bnf.by_head();
+            let owner = |(goal, id): (Goal, ProductionId)| {
+                (goal, bnf.written_rule(bnf.productions[id].head))
+            };
+            let owners = Vec::from_iter(goals(&bnf).into_iter().map(owner));
             let breaks = UnitSet::from_units(LINE_BREAKS.map(u32::from));
             narrow(&mut bnf, |set, is_token| match &grammar.lexicon {
                 Some(lexicon) if is_token => {
@@ -48,12 +53,33 @@ impl Source {
                 }
                 _ => set.difference(&breaks),
             });
-            let left = bnf.by_head();
-            let losers = whole.ids().filter(|&rule| left[rule].len() < whole[rule].len());
-            cut.extend(losers.map(|rule| bnf.written_rule(rule)));
+            let left = goals(&bnf);
+            cut.extend(
+                owners
+                    .into_iter()
+                    .filter(|(goal, _)| !left.contains_key(goal))
+                    .map(|(_, rule)| rule),
+            );
         }
-        Ok(Source { bnf, first_spelling, cut })
+        Ok(Source { goals: goals(&bnf).into_values().collect(), bnf, first_spelling, cut })
     }
+}
+
+/// A rule, group or repetition, and which of its alternatives, or `None` for one more iteration.
+type Goal = (RuleId, Option<usize>);
+
+fn goals(bnf: &Bnf) -> BTreeMap<Goal, ProductionId> {
+    let goal = |(id, production): (ProductionId, &Production)| match production.shape {
+        Shape::Node(origin) | Shape::Choice(origin) => {
+            Some(((origin.rule, Some(origin.index)), id))
+        }
+        Shape::Iteration(rule) => Some(((rule, None), id)),
+        Shape::Hidden | Shape::Prefix | Shape::Leaf => None,
+    };
+    // Of the copies, the first stays.
+    let mut goals = BTreeMap::new();
+    goals.extend(bnf.productions.entries().rev().filter_map(goal));
+    goals
 }
 
 pub(super) fn has_line_break(text: &[u8]) -> bool {
@@ -143,7 +169,14 @@ fn copy_spellings(
             Symbol::Terminal(terminal) => bnf.add_terminal(inner.terminals[terminal].clone()),
         };
         let body = production.body.iter().map(copy).collect();
-        bnf.add(copies[production.head], body);
+        let shape = match production.shape {
+            Shape::Node(origin) | Shape::Choice(origin) => {
+                Shape::Choice(AlternativeId { rule: copies[origin.rule], ..origin })
+            }
+            Shape::Iteration(rule) => Shape::Iteration(copies[rule]),
+            other => other,
+        };
+        bnf.productions.push(Production { head: copies[production.head], body, shape });
     }
     Ok(alone.into_iter().map(|(origin, rule)| (origin, Symbol::Rule(copies[rule]))).collect())
 }
