@@ -36,6 +36,7 @@ mod manual {
     pages!(
         analysis = "../docs/analysis.md",
         architecture = "../docs/architecture.md",
+        engineers = "../docs/engineers.md",
         engines = "../docs/engines.md",
         errors = "../docs/errors.md",
         files = "../docs/files.md",

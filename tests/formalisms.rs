@@ -185,7 +185,7 @@ fn rules_keep_their_shape_where_the_notation_has_it() {
     assert_eq!(
         list.to_format("abnf").unwrap(),
         "List = \"[\" [Item *(\",\" Item)] \"]\"\n\
-         Item = 1*3%x30-39 / \"nil\" / 1*(%x00-21 / %x23-D7FF / %xE000-10FFFF) [%x0A]\n"
+         Item = 1*3%x30-39 / \"nil\" / 1*(%x00-21 / %x23-10FFFF) [%x0A]\n"
     );
     assert_eq!(
         list.to_format("EBNF").unwrap(),

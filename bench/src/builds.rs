@@ -10,7 +10,7 @@ use crate::measure::{Report, line, size, time};
 const BENCH: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Runs cargo in a folder, and gives the seconds that it took.
-fn cargo(folder: &Path, arguments: &[&str]) -> f64 {
+pub fn cargo(folder: &Path, arguments: &[&str]) -> f64 {
     let start = Instant::now();
     let status = Command::new("cargo")
         .args(arguments)

@@ -3,6 +3,7 @@
 mod builds;
 mod chart;
 mod documents;
+mod grade;
 mod grammars;
 mod lexers;
 mod lua;
@@ -46,6 +47,7 @@ const SECTIONS: &[Section] = &[
     Section { name: "dhall", run: public::dhall },
     Section { name: "cyk", run: speed::cyk },
     Section { name: "scaling", run: speed::scaling },
+    Section { name: "grade", run: grade::grade },
     Section { name: "first-answer", run: builds::first_answer },
     Section { name: "build", run: builds::build },
     Section { name: "typed-rebuild", run: builds::typed_rebuild },

@@ -37,11 +37,13 @@ impl Source {
         self.file.take_if(|_| self.text.is_some()).into_iter().chain(later).collect()
     }
 
-    /// Loads it, and shows its warnings.
+    /// Loads it, and shows its warnings. Prose that the start reaches leaves its language unknown.
     pub fn load(&self) -> Result<Formalism, Failure> {
         let formalism = self.load_quietly()?;
-        report::problems(&warnings(&formalism), Level::WARNING);
-        Ok(formalism)
+        let (prose, warnings): (Vec<_>, _) =
+            problems(&formalism).into_iter().partition(Diagnostic::is_error);
+        report::problems(&warnings, Level::WARNING);
+        if prose.is_empty() { Ok(formalism) } else { Err(Error::all(prose).into()) }
     }
 
     pub fn load_quietly(&self) -> Result<Formalism, Failure> {
@@ -51,10 +53,10 @@ impl Source {
             _ => return Err(Failure::new("give either a file or `-e TEXT`, and not both")),
         };
         let formalism = self.merged(first)?;
-        Ok(self
-            .start
-            .as_ref()
-            .map_or(Ok(formalism.clone()), |start| formalism.with_start(start))?)
+        match &self.start {
+            Some(start) => Ok(formalism.with_start(start)?),
+            None => Ok(formalism),
+        }
     }
 
     /// What a file holds, with the rules of `--with`.
@@ -75,7 +77,7 @@ fn advised(path: &Path, error: Error) -> Failure {
     error.into()
 }
 
-pub fn warnings(formalism: &Formalism) -> Vec<Diagnostic> {
+pub fn problems(formalism: &Formalism) -> Vec<Diagnostic> {
     let Formalism::Cfg(cfg) = formalism else { return Vec::new() };
     cfg.warnings().iter().map(|warning| warning.diagnostic().clone()).collect()
 }

@@ -207,19 +207,11 @@ pub fn spell_set(set: &UnitSet, mode: Mode) -> ExprKind {
     }
 }
 
-/// A literal or a range for each run of a set. A run may span the surrogates.
+/// A literal or a range for each run of a set.
 fn pieces(set: &UnitSet) -> Vec<Expr> {
-    let mut runs = set.ranges().to_vec();
-    runs.dedup_by(|next, kept| {
-        let spans = kept.last == 0xD7FF && next.first == 0xE000;
-        if spans {
-            kept.last = next.last;
-        }
-        spans
-    });
     let piece = |UnitRange { first, last }| match first == last {
         true => ExprKind::Literal(vec![first]),
         false => ExprKind::Range(first, last),
     };
-    runs.into_iter().map(|run| piece(run).at(&Place::Nowhere)).collect()
+    set.runs().into_iter().map(|run| piece(run).at(&Place::Nowhere)).collect()
 }

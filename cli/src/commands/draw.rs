@@ -3,13 +3,15 @@
 use std::io::Write;
 use std::path::PathBuf;
 
+use annotate_snippets::Level;
 use clap::Args;
 use kasami_theory::Formalism;
 
 use super::{extension, save};
 use crate::outcome::{Failure, Outcome, Verdict};
 use crate::pictures;
-use crate::source::{Source, grammar_of};
+use crate::report;
+use crate::source::{Source, grammar_of, problems};
 
 /// Draw a grammar's railroad diagrams, or a machine's state diagram
 #[derive(Args)]
@@ -24,7 +26,8 @@ pub struct Draw {
 
 impl Draw {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        let formalism = self.source.load()?;
+        let formalism = self.source.load_quietly()?;
+        report::problems(&problems(&formalism), Level::WARNING);
         let extension = self.output.as_deref().map_or(Ok("svg".to_owned()), extension)?;
         let picture = match (&extension[..], &formalism) {
             ("svg", Formalism::Pda(pda)) => pictures::machine(&pda.diagram())?,

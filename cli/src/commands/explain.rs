@@ -11,7 +11,7 @@ use kasami_theory::{Ambiguity, Cfg, Conflict, Error, Formalism, Nfa, Pda};
 use super::counted;
 use crate::outcome::{Outcome, Verdict};
 use crate::report;
-use crate::source::{Compiled, Source, grammar_of, warnings};
+use crate::source::{Compiled, Source, grammar_of, problems};
 
 /// The warnings, and the conflicts of each kind, that are shown without `--all`.
 const FEW: usize = 5;
@@ -48,8 +48,8 @@ impl Explain {
         let formalism = self.source.load_quietly()?;
         let mut facts = Facts { out, most_listed: if self.all { usize::MAX } else { FEW } };
         facts.warnings(&formalism)?;
-        facts.size(&formalism)?;
         let (engine, bytes) = Compiled::new(&formalism)?.engine();
+        facts.size(&formalism)?;
         facts.line(
             "Engine",
             &format!("{engine:?}, with {:.1} kB of tables", bytes as f64 / 1000.0),
@@ -100,7 +100,8 @@ impl Facts<'_> {
     }
 
     fn warnings(&mut self, formalism: &Formalism) -> io::Result<()> {
-        let all = warnings(formalism);
+        let mut all = problems(formalism);
+        all.retain(|problem| !problem.is_error());
         if all.is_empty() {
             return Ok(());
         }
@@ -147,7 +148,8 @@ impl Facts<'_> {
             "Grammar",
             &format!("{rules}, {alternatives}, over {units}; the start is {}", cfg.start()),
         )?;
-        self.line("Language", extent(cfg.is_empty(), cfg.is_finite()))
+        let measure = if has_lexer { ", as sequences of tokens" } else { "" };
+        self.line("Language", &format!("{}{measure}", extent(cfg.is_empty(), cfg.is_finite())))
     }
 
     fn pushdown(&mut self, pda: &Pda) -> io::Result<()> {

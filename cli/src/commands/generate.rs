@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use clap::Args;
-use kasami_theory::{Cfg, Error, Sampling, Word};
+use kasami_theory::{Sampling, Word};
 
 use super::counted;
 use crate::outcome::{Outcome, Verdict};
@@ -43,7 +43,8 @@ impl Generate {
             report::note("the language has no word");
             return Ok(Verdict::No);
         }
-        let is_quoted = self.quoted || !has_word_on_one_line(&grammar)?;
+        let mut on_one_line = grammar.samples(Sampling::new(self.seed).on_one_line())?;
+        let is_quoted = self.quoted || on_one_line.next().transpose()?.is_none();
         if is_quoted && !self.quoted {
             report::note("every word has a line break, so each is written as a JSON string");
         }
@@ -58,8 +59,16 @@ impl Generate {
         if self.count.is_some_and(|count| written < count) || written == 0 && self.count.is_none() {
             report::note(&format!("after {}, no other {kind} found", counted(written, "line")));
         }
-        if !self.near_misses {
-            self.note_unused(samples.unused_rules(), is_quoted);
+        let remedy = match on_one_line.unused_rules() {
+            [_, ..] if !is_quoted => "it may need a line break, which `--quoted` allows",
+            _ if self.count.is_some() => "without `--count` there are as many words as it takes",
+            _ => "the lexer reads its text as other tokens",
+        };
+        if !self.near_misses && !samples.unused_rules().is_empty() {
+            report::note(&format!(
+                "no word uses some alternative of {}; {remedy}",
+                listed(samples.unused_rules())
+            ));
         }
         Ok(Verdict::Yes)
     }
@@ -74,33 +83,12 @@ impl Generate {
         }
         if is_quoted { sampling } else { sampling.on_one_line() }
     }
-
-    fn note_unused(&self, rules: &[String], is_quoted: bool) {
-        if rules.is_empty() {
-            return;
-        }
-        let mut names =
-            Vec::from_iter(rules.iter().take(MOST_NAMED).map(|rule| format!("`{rule}`")));
-        names.extend(
-            (rules.len() > MOST_NAMED).then(|| format!("{} more", rules.len() - MOST_NAMED)),
-        );
-        let needs = [
-            (self.count.is_some(), "a greater `--count`"),
-            (!is_quoted, "a line break, which `--quoted` allows"),
-        ];
-        let needs =
-            Vec::from_iter(needs.into_iter().filter_map(|(applies, need)| applies.then_some(need)));
-        let remedy = if needs.is_empty() {
-            String::new()
-        } else {
-            format!("; it may need {}", needs.join(", or "))
-        };
-        report::note(&format!("no word uses some alternative of {}{remedy}", names.join(", ")));
-    }
 }
 
-fn has_word_on_one_line(grammar: &Cfg) -> Result<bool, Error> {
-    Ok(grammar.samples(Sampling::new(0).on_one_line())?.next().transpose()?.is_some())
+fn listed(rules: &[String]) -> String {
+    let mut names = Vec::from_iter(rules.iter().take(MOST_NAMED).map(|rule| format!("`{rule}`")));
+    names.extend((rules.len() > MOST_NAMED).then(|| format!("{} more", rules.len() - MOST_NAMED)));
+    names.join(", ")
 }
 
 /// In a JSON string, a byte of a word that is not UTF-8 becomes the character of its number.

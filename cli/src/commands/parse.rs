@@ -187,6 +187,9 @@ fn run(machine: &MachineRecognizer, seen: &Seen<'_>, out: &mut dyn Write) -> Out
             for description in trace.dead_ends().take(MOST_DEAD_ENDS) {
                 writeln!(out, "  {}", one_line(&description.to_string()))?;
             }
+            if trace.dead_ends().len() > MOST_DEAD_ENDS {
+                writeln!(out, "  …")?;
+            }
         }
         out.flush()
     };

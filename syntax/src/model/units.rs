@@ -84,6 +84,19 @@ impl UnitSet {
         &self.0
     }
 
+    /// Its ranges as they are written, where one may span the surrogates.
+    pub fn runs(&self) -> Vec<UnitRange> {
+        let mut runs = self.0.clone();
+        runs.dedup_by(|next, kept| {
+            let spans = kept.last == 0xD7FF && next.first == 0xE000;
+            if spans {
+                kept.last = next.last;
+            }
+            spans
+        });
+        runs
+    }
+
     /// Its units, ascending.
     pub fn units(&self) -> impl Iterator<Item = u32> {
         self.0.iter().flat_map(|range| range.first..=range.last)

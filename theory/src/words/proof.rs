@@ -30,10 +30,14 @@ pub(super) fn dfas(pairing: &Pairing<'_>) -> Option<[Dfa; 2]> {
 
 /// Whether the two differ only in names, in order, and in copies of rules.
 pub(super) fn have_same_rules(pairing: &Pairing<'_>) -> bool {
-    grammars(pairing).is_some_and(|[a, b]| {
-        (a.start, &a.productions, &a.terminals) == (b.start, &b.productions, &b.terminals)
-            || are_alike([a, b])
-    })
+    match &pairing.models {
+        [Model::Grammar(a), Model::Grammar(b)] => {
+            (a.start, &a.productions, &a.terminals) == (b.start, &b.productions, &b.terminals)
+                || are_alike([a, b])
+        }
+        [Model::TwoStacks(a), Model::TwoStacks(b)] => a == b,
+        _ => false,
+    }
 }
 
 /// The same, of their Chomsky normal forms.

@@ -76,5 +76,5 @@ fn set(set: &UnitSet) -> String {
         true => format!("%x{first:02X}"),
         false => format!("%x{first:02X}-{last:02X}"),
     };
-    enclosed(set.ranges().iter().map(range), " / ")
+    enclosed(set.runs().iter().map(range), " / ")
 }

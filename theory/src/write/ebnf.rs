@@ -91,8 +91,8 @@ fn set(set: &UnitSet) -> String {
         return format!("#x{unit:X}");
     }
     let others = UnitSet::chars().difference(set);
-    let is_negated = !others.is_empty() && others.ranges().len() < set.ranges().len();
-    let ranges = if is_negated { others.ranges() } else { set.ranges() };
+    let is_negated = !others.is_empty() && others.runs().len() < set.runs().len();
+    let ranges = if is_negated { others.runs() } else { set.runs() };
     // A letter after a number would be one of its digits, and `[ab]` could be an option.
     let is_plain = |range: &UnitRange| {
         let runs = [b'0'..=b'9', b'a'..=b'z', b'A'..=b'Z']

@@ -10,7 +10,7 @@ use kasami_theory::{Comparison, Error, Formalism, Word};
 
 use super::answers::Answer;
 use crate::outcome::Verdict;
-use crate::source::{Source, warnings};
+use crate::source::{Source, problems};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum Requirement {
@@ -145,7 +145,7 @@ impl Marker<'_> {
             let cause = |first: &Diagnostic| {
                 brief(&first.place, first.message.split("; ").next().unwrap_or_default(), file)
             };
-            mark.notes.extend(warnings(answer).first().map(cause));
+            mark.notes.extend(problems(answer).first().map(cause));
         }
         if let Some(objection) = self.require.and_then(|form| form.objection(answer)) {
             mark.grade = Grade::Wrong;

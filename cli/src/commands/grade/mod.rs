@@ -15,7 +15,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use self::mark::{Mark, Marker, Requirement};
 use crate::outcome::{Failure, Outcome, Verdict, despite_closed_pipe};
-use crate::source::{Compiled, Source};
+use crate::source::Source;
 
 /// As much as the main thread has.
 const STACK: usize = 8 << 20;
@@ -55,8 +55,6 @@ impl Grade {
     pub fn run(mut self, out: &mut dyn Write) -> Outcome {
         let paths = self.source.other_paths(self.answers);
         let reference = self.source.load()?;
-        // A reference that cannot be run, as one with prose in it, would mislead.
-        Compiled::new(&reference)?;
         let answers = answers::find(&paths);
         if answers.is_empty() {
             return Err(Failure::new(
