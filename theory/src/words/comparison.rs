@@ -14,7 +14,7 @@ use super::proof;
 const LENGTHS_NEEDED: u64 = 12;
 /// The search then goes on up to so many, as long as it stays cheap.
 const LENGTHS_WANTED: u64 = 24;
-const CHEAP_STEPS: usize = 1_000_000;
+const CHEAP_STEPS: usize = 300_000;
 
 const PRODUCT_STEPS: usize = 4_000_000;
 
