@@ -143,7 +143,7 @@ fn code_gives_the_verdicts_and_errors_of_tables() {
     let mut calls = String::new();
     let mut cases: Vec<(String, Recognizer, Vec<Vec<u8>>)> = Vec::new();
     while cases.len() < 36 {
-        let has_lexer = cases.len() % 3 == 0;
+        let has_lexer = cases.len().is_multiple_of(3);
         let (text, alternatives) = random_grammar(&mut rng, has_lexer);
         let Ok(tables) = text.parse::<Cfg>().and_then(|grammar| grammar.compile()) else {
             continue;

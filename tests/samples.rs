@@ -9,7 +9,6 @@ use support::extended::{Extended, Features};
 use support::{Part, Reference, Rng};
 
 #[path = "../examples/sql/ast.rs"]
-#[allow(dead_code)]
 mod ast;
 #[path = "../examples/sql/grammar.rs"]
 #[allow(dead_code)]

@@ -104,7 +104,7 @@ pub fn messages(count: usize) -> Vec<String> {
             0 => "\n".to_owned(),
             1 => format!(" @{} ", rng.word()),
             2 if rng.below(4) == 0 => "😊".to_owned(),
-            ..26 => char::from_u32(0x3041 + rng.below(80) as u32).into_iter().collect(),
+            2..26 => char::from_u32(0x3041 + rng.below(80) as u32).into_iter().collect(),
             _ => char::from_u32(0x4E00 + rng.below(5000) as u32).into_iter().collect(),
         };
         String::from_iter((0..2 + rng.below(most)).map(|_| piece(rng)))

@@ -169,23 +169,26 @@ pub fn rejection(error: &InputError, seen: &Seen<'_>, advice: &str) {
     let rest = start.and_then(|start| seen.bytes.get(start..));
     let is_last_break =
         seen.is_last && matches!(rest, Some(b"\n" | b"\r\n")) && error.expected().can_end();
+    let means_empty = seen.is_last && seen.offset == 0 && seen.bytes == "ε".as_bytes();
     let help = match error.repair() {
         Some(repair) => Some(repair.to_string()),
+        None if means_empty => {
+            Some("the empty word is an input with nothing in it, as in `--word ''`".to_owned())
+        }
         None => {
             is_last_break.then(|| format!("it is a word without its last line break; {advice}"))
         }
     };
+    // Under `--lines` the library sees each line as a first.
+    let message = error
+        .message()
+        .to_string()
+        .replace("at line 1, column", &format!("at line {}, column", seen.lines_before + 1));
     let spot = Spot {
         path: seen.name.to_owned(),
         line: seen.lines_before + error.line(),
         column: error.column(),
         excerpt: start.and_then(|start| Excerpt::around(seen.bytes, start..start + span.len())),
     };
-    show(&render(
-        &renderer(),
-        Level::ERROR,
-        &error.message().to_string(),
-        Some(spot),
-        help.as_deref(),
-    ));
+    show(&render(&renderer(), Level::ERROR, &message, Some(spot), help.as_deref()));
 }

@@ -5,12 +5,17 @@ use std::path::{Path, PathBuf};
 use annotate_snippets::Level;
 use clap::Args;
 use kasami_runtime::{Engine, Error as InputError, Stream};
-use kasami_syntax::diagnostic::Diagnostic;
+use kasami_syntax::diagnostic::{Diagnostic, Lint, Place};
 use kasami_syntax::files::{self, File};
+use kasami_syntax::model::Definition;
+use kasami_syntax::support::digraph::reach;
 use kasami_theory::{Cfg, Error, Form, Formalism, MachineRecognizer, Recognizer};
 
 use crate::outcome::Failure;
 use crate::report::{self, TYPED, TYPED_TEXT};
+
+/// A start that reaches less than one rule in so many is likely not the one meant.
+const IDLE_SHARE: usize = 8;
 
 #[derive(Args)]
 pub struct Source {
@@ -43,7 +48,34 @@ impl Source {
         let (prose, warnings): (Vec<_>, _) =
             problems(&formalism).into_iter().partition(Diagnostic::is_error);
         report::problems(&warnings, Level::WARNING);
+        if let Formalism::Cfg(cfg) = &formalism {
+            self.note_idle_rules(cfg.definition());
+        }
         if prose.is_empty() { Ok(formalism) } else { Err(Error::all(prose).into()) }
+    }
+
+    /// Rules that the start does not reach are normal in a file, but can show a slip in the arguments.
+    fn note_idle_rules(&self, definition: &Definition) {
+        let ids = definition.rule_ids();
+        let roots =
+            definition.skip.iter().map(|name| &name.text[..]).chain([definition.start_name()]);
+        let is_reached = reach(&definition.uses(), roots.filter_map(|name| ids.get(name).copied()));
+        let reached =
+            Vec::from_iter(is_reached.marked().map(|rule| &definition.rules[rule].name.place));
+        if definition.start.is_none() && definition.rules.len() > IDLE_SHARE * (reached.len() + 1) {
+            report::note(&format!(
+                "the start is the first rule, `{}`, which uses {} of the {} rules; `--start` picks another",
+                definition.start_name(),
+                reached.len(),
+                definition.rules.len()
+            ));
+        }
+        for path in self.with.iter().map(|path| path.display().to_string()) {
+            let is_in_it = |place: &&Place| matches!(place, Place::Text { file: Some(file), .. } if **file == path);
+            if !reached.iter().any(is_in_it) {
+                report::note(&format!("the start uses no rule of `{path}`"));
+            }
+        }
     }
 
     pub fn load_quietly(&self) -> Result<Formalism, Failure> {
@@ -77,9 +109,11 @@ fn advised(path: &Path, error: Error) -> Failure {
     error.into()
 }
 
+/// The warnings, but for those on replaced rules, which is what `--with` is for.
 pub fn problems(formalism: &Formalism) -> Vec<Diagnostic> {
     let Formalism::Cfg(cfg) = formalism else { return Vec::new() };
-    cfg.warnings().iter().map(|warning| warning.diagnostic().clone()).collect()
+    let all = cfg.warnings().into_iter().map(|warning| warning.diagnostic().clone());
+    all.filter(|problem| problem.lint != Some(Lint::ReplacedRules)).collect()
 }
 
 /// A grammar as it is, and of anything else the grammar that the library makes.

@@ -10,7 +10,7 @@ use kasami_syntax::diagnostic::Error;
 use kasami_syntax::files::load_machine;
 use kasami_syntax::model::{Acceptance, Draft, Machine, MachineKind, StackSymbol, StateId};
 use kasami_syntax::notation::parse_machine;
-use kasami_syntax::print::print_machine;
+use kasami_syntax::print::{print_machine, print_move};
 use kasami_syntax::spelling::print_name;
 
 use crate::cfg::Cfg;
@@ -88,6 +88,12 @@ impl Pda {
     /// Whether no configuration, reachable or not, enables two moves.
     pub fn is_deterministic(&self) -> bool {
         self.machine.clash().is_none()
+    }
+
+    /// Two moves that keep it from being deterministic, in words.
+    pub fn why_not_deterministic(&self) -> Option<String> {
+        let [one, other] = self.machine.clash()?.map(|step| print_move(&self.machine, step));
+        Some(format!("both `{one}` and `{other}` can apply"))
     }
 
     /// A grammar of its language: the triples, [simplified](Cfg::simplified).

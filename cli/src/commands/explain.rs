@@ -1,14 +1,16 @@
 //! `kasami explain`.
 
+use std::collections::HashSet;
 use std::io::{self, Write};
 
 use annotate_snippets::{Level, Renderer};
 use clap::Args;
 use kasami_compiler::steps::one_line;
-use kasami_syntax::model::Mode;
+use kasami_syntax::model::{Definition, ExprKind, Mode};
+use kasami_syntax::spelling::print_expr;
 use kasami_theory::{Ambiguity, Cfg, Conflict, Error, Formalism, Nfa, Pda};
 
-use super::counted;
+use super::{counted, listed};
 use crate::outcome::{Outcome, Verdict};
 use crate::report;
 use crate::source::{Compiled, Source, grammar_of, problems};
@@ -56,6 +58,7 @@ impl Explain {
         )?;
         if let Formalism::Cfg(cfg) = &formalism {
             facts.conflicts("LL(1)", cfg.ll1_conflicts())?;
+            facts.long_terminal(cfg)?;
             facts.conflicts("LR(1)", cfg.lr1_conflicts())?;
             facts.ambiguity(cfg)?;
         }
@@ -69,8 +72,12 @@ impl Explain {
     }
 }
 
-fn yes_or_no(fact: bool) -> &'static str {
-    if fact { "yes" } else { "no" }
+fn yes_unless(reason: Option<String>) -> String {
+    reason.map_or("yes".to_owned(), |reason| format!("no, since {reason}"))
+}
+
+fn has_lexer(definition: &Definition) -> bool {
+    !definition.skip.is_empty() || definition.rules.iter().any(|rule| rule.is_token)
 }
 
 fn extent(is_empty: bool, is_finite: bool) -> &'static str {
@@ -117,7 +124,7 @@ impl Facts<'_> {
             Formalism::Pda(pda) => self.pushdown(pda),
             Formalism::Nfa(nfa) => {
                 self.line("Automaton", &machine_size(nfa.states().len(), nfa.move_count()))?;
-                self.line("Deterministic", yes_or_no(nfa.is_deterministic()))?;
+                self.line("Deterministic", &yes_unless(nfa.why_not_deterministic()))?;
                 self.regular(nfa)
             }
             Formalism::Regex(regex) => {
@@ -130,8 +137,7 @@ impl Facts<'_> {
 
     fn grammar(&mut self, cfg: &Cfg) -> io::Result<()> {
         let definition = cfg.definition();
-        let has_lexer =
-            !definition.skip.is_empty() || definition.rules.iter().any(|rule| rule.is_token);
+        let has_lexer = has_lexer(definition);
         let units = match definition.mode {
             Mode::Words => "words",
             Mode::Tokens => "tokens",
@@ -149,14 +155,48 @@ impl Facts<'_> {
             &format!("{rules}, {alternatives}, over {units}; the start is {}", cfg.start()),
         )?;
         let measure = if has_lexer { ", as sequences of tokens" } else { "" };
-        self.line("Language", &format!("{}{measure}", extent(cfg.is_empty(), cfg.is_finite())))
+        self.line("Language", &format!("{}{measure}", extent(cfg.is_empty(), cfg.is_finite())))?;
+        let fruitful =
+            HashSet::<&str>::from_iter(cfg.generating().into_iter().chain(cfg.undefined()));
+        let mut barren = cfg.reachable();
+        barren.retain(|rule| !fruitful.contains(rule));
+        if barren.is_empty() {
+            Ok(())
+        } else {
+            self.line("", &format!("no word comes of {}", listed(&barren)))
+        }
+    }
+
+    /// LL(1) takes a literal as one terminal, and a textbook's spaces decide what is one.
+    fn long_terminal(&mut self, cfg: &Cfg) -> io::Result<()> {
+        let definition = cfg.definition();
+        let mut first = None;
+        for rule in definition
+            .rules
+            .iter()
+            .filter(|_| definition.mode == Mode::Chars && !has_lexer(definition))
+        {
+            rule.walk(&mut |expr| {
+                if matches!(&expr.kind, ExprKind::Literal(units) if units.len() > 1) {
+                    first.get_or_insert(&expr.kind);
+                }
+            });
+        }
+        let Some(literal) = first else { return Ok(()) };
+        self.line(
+            "",
+            &format!(
+                "(a literal such as {} counts as one terminal)",
+                print_expr(literal, Mode::Chars)
+            ),
+        )
     }
 
     fn pushdown(&mut self, pda: &Pda) -> io::Result<()> {
         let acceptance = if pda.final_states().is_some() { "final state" } else { "empty stack" };
         let size = machine_size(pda.states().len(), pda.move_count());
         self.line("Pushdown", &format!("{size}; it accepts by {acceptance}"))?;
-        self.line("Deterministic", yes_or_no(pda.is_deterministic()))
+        self.line("Deterministic", &yes_unless(pda.why_not_deterministic()))
     }
 
     fn regular(&mut self, nfa: &Nfa) -> io::Result<()> {

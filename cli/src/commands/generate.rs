@@ -5,13 +5,10 @@ use std::io::{self, Write};
 use clap::Args;
 use kasami_theory::{Sampling, Word};
 
-use super::counted;
+use super::{counted, listed};
 use crate::outcome::{Outcome, Verdict};
 use crate::report;
 use crate::source::{Source, grammar_of};
-
-/// The rules that a note names.
-const MOST_NAMED: usize = 5;
 
 /// Write words, one a line, that between them use every alternative
 #[derive(Args)]
@@ -83,12 +80,6 @@ impl Generate {
         }
         if is_quoted { sampling } else { sampling.on_one_line() }
     }
-}
-
-fn listed(rules: &[String]) -> String {
-    let mut names = Vec::from_iter(rules.iter().take(MOST_NAMED).map(|rule| format!("`{rule}`")));
-    names.extend((rules.len() > MOST_NAMED).then(|| format!("{} more", rules.len() - MOST_NAMED)));
-    names.join(", ")
 }
 
 /// In a JSON string, a byte of a word that is not UTF-8 becomes the character of its number.

@@ -19,6 +19,15 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The first few of some rules.
+fn listed(rules: &[impl AsRef<str>]) -> String {
+    const FEW: usize = 5;
+    let mut names =
+        Vec::from_iter(rules.iter().take(FEW).map(|rule| format!("`{}`", rule.as_ref())));
+    names.extend((rules.len() > FEW).then(|| format!("{} more", rules.len() - FEW)));
+    names.join(", ")
+}
+
 /// The extension of a file that is to be written, in lower case.
 fn extension(path: &Path) -> Result<String, Failure> {
     let extension = path.extension().ok_or_else(|| {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::assembler::Contents;
 use super::cursor::Cursor;
-use super::guess::{is_expression, likely_format};
+use super::guess::{is_expression, likely_format, may_be_ours};
 use super::{abnf, ebnf, jflap, nltk, regular, textbook, yacc};
 use crate::diagnostic::Error;
 use crate::lints::Remarks;
@@ -77,6 +77,12 @@ impl Format {
 
     /// What to say of a text that could not be read, if it looks like another format.
     pub(super) fn hint(self, text: &str) -> Option<String> {
+        if self == Format::Textbook
+            && notation::machine_kind(text).is_some()
+            && text.contains("#[accept")
+        {
+            return Some("the file looks like a machine; if so, name it `.kasami`".to_owned());
+        }
         let likely = likely_format(text)?;
         let is_kin = match likely {
             Format::Ebnf => self == Format::Bnf,
@@ -111,7 +117,15 @@ impl Format {
         let definition = match self.of_text(text) {
             Format::Abnf => return abnf::read(cursor, mode, remarks),
             Format::Bnf | Format::Ebnf => ebnf::read(cursor, mode, self == Format::Ebnf, remarks)?,
-            Format::Textbook => textbook::read(cursor, mode, Origin::File, remarks)?,
+            Format::Textbook => {
+                let definition = textbook::read(cursor, mode, Origin::File, remarks)?;
+                if mode == Mode::Chars && may_be_ours(text, &definition) {
+                    let message = "this is read as textbook notation, where brackets and signs are terminals; \
+                                   for the notation of `grammar!`, name the file `.kasami`";
+                    remarks.doubt(&regular::start_of(shown), message);
+                }
+                definition
+            }
             Format::Nltk => nltk::read(cursor)?,
             Format::Yacc => yacc::read(cursor, remarks)?,
             Format::Jflap => jflap::read_grammar(text, shown, mode)?,

@@ -3,6 +3,7 @@
 use super::format::Format;
 use super::textbook::has_arrow;
 use crate::lints::check_names;
+use crate::model::Definition;
 use crate::notation::{machine_kind, parse_grammar};
 
 /// How many of a text's lines are looked at.
@@ -39,28 +40,41 @@ pub(super) fn likely_format(text: &str) -> Option<Format> {
     }
 }
 
+fn with_last_semicolon(text: &str) -> String {
+    if text.trim_end().ends_with(';') { text.to_owned() } else { format!("{text}\n;") }
+}
+
+/// What a text means in our notation, if it has quotes and can be read so.
+fn read_as_ours(text: &str) -> Option<Definition> {
+    text.contains(['"', '\'']).then(|| parse_grammar(&with_last_semicolon(text)).ok())?
+}
+
+/// Whether a text that was read as a textbook's has another meaning in our notation.
+pub(super) fn may_be_ours(text: &str, read: &Definition) -> bool {
+    let differs = |ours: Definition| check_names(&ours).is_empty() && !ours.has_content_of(read);
+    text.trim_end().ends_with(';') && read_as_ours(text).is_some_and(differs)
+}
+
 /// The format of a text that was typed, and the text, with the last `;` of our notation if it lacks that.
 pub(super) fn typed(text: &str) -> (Format, String) {
-    let is_ended = text.trim_end().ends_with(';');
-    let ended = if is_ended { text.to_owned() } else { format!("{text}\n;") };
+    let ended = with_last_semicolon(text);
     if text.trim_start().starts_with("#[") || machine_kind(text).is_some() && text.contains("->") {
         let has_no_moves = text.trim_end().ends_with(']');
         return (Format::Kasami, if has_no_moves { text.to_owned() } else { ended });
     }
-    let is_repetition = |word: &str| {
-        word.strip_suffix(['*', '+', '?']).is_some_and(|item| item.ends_with(['"', '\'', ')']))
-    };
-    let has_our_marks = text.contains("..=") || text.split_whitespace().any(is_repetition);
-    if text.contains(['"', '\''])
-        && parse_grammar(&ended)
-            .is_ok_and(|read| has_our_marks || is_ended && check_names(&read).is_empty())
-    {
+    let is_repetition =
+        |word: &str| word.len() > 1 && word.trim_end_matches(';').ends_with(['*', '+', '?']);
+    let has_our_marks = ["..=", "(\"", "\")"].iter().any(|mark| text.contains(mark))
+        || text.split_whitespace().any(is_repetition);
+    let is_ours =
+        |read: Definition| has_our_marks || text == ended && check_names(&read).is_empty();
+    if read_as_ours(text).is_some_and(is_ours) {
         return (Format::Kasami, ended);
     }
     let format = match likely_format(text) {
         Some(Format::Ebnf) if text.contains("::=") => Format::Bnf,
         Some(format) => format,
-        None if has_arrow(text) => Format::Textbook,
+        None if has_arrow(text) || is_rule(text, ": ") => Format::Textbook,
         None => Format::Expression,
     };
     (format, text.to_owned())
@@ -106,6 +120,9 @@ mod tests {
             ("S → aSb | ε", Format::Textbook),
             ("E -> E + E | \"id\"", Format::Textbook),
             ("S -> 'a'* 'b'", Format::Kasami),
+            ("S -> A? B; A -> 'a'; B -> 'b'", Format::Kasami),
+            ("S -> (\"a\" | \"b\") \"c\"", Format::Kasami),
+            ("S: aSb | ab", Format::Textbook),
             ("S -> \"a\" T;", Format::Kasami),
             ("#[start(p)] #[accept(p)] (p, 'a') -> p", Format::Kasami),
             ("number = 1*DIGIT", Format::Abnf),

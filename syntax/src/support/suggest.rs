@@ -21,7 +21,7 @@ pub(crate) fn nearest<'a>(
     (edits <= tolerance).then_some(best)
 }
 
-/// As [`nearest`], with one edit for every three characters, as rustc allows.
+/// The nearest of some names, within one edit for every three characters, as rustc allows.
 pub fn similar<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     nearest(name, candidates, name.chars().count() / 3)
 }

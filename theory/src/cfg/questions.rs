@@ -70,13 +70,23 @@ impl Cfg {
     /// Whether it is in Chomsky normal form: every alternative is two rules, or one terminal of one
     /// character. A start that is in no body may also be empty.
     pub fn is_cnf(&self) -> bool {
-        forms::is_cnf(&self.grammar)
+        self.why_not_cnf().is_none()
+    }
+
+    /// The first alternative that keeps it from Chomsky normal form, in words.
+    pub fn why_not_cnf(&self) -> Option<String> {
+        forms::why_not_cnf(&self.grammar)
     }
 
     /// Whether it is in Greibach normal form: every alternative is one terminal of one character,
     /// and then only rules. A start that is in no body may also be empty.
     pub fn is_gnf(&self) -> bool {
-        forms::is_gnf(&self.grammar)
+        self.why_not_gnf().is_none()
+    }
+
+    /// The first alternative that keeps it from Greibach normal form, in words.
+    pub fn why_not_gnf(&self) -> Option<String> {
+        forms::why_not_gnf(&self.grammar)
     }
 
     /// Whether no alternative has more than one rule.

@@ -77,7 +77,11 @@ pub(super) fn expand_and_match(grammar: &Grammar, log: &mut Log) -> Result<Pda, 
 
 pub(super) fn greibach_pda(grammar: &Grammar, log: &mut Log) -> Result<Pda, Error> {
     require_characters(grammar, "a pushdown automaton")?;
-    let bnf = if forms::is_gnf(grammar) { grammar.bnf.clone() } else { to_gnf(&grammar.bnf, log)? };
+    let bnf = if forms::why_not_gnf(grammar).is_none() {
+        grammar.bnf.clone()
+    } else {
+        to_gnf(&grammar.bnf, log)?
+    };
     let mut machine = OneState::new(&bnf, log);
     let mut budget = Budget::new("writing out the automaton", MACHINE_SIZE);
     for production in &bnf.productions {

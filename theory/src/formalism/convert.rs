@@ -75,10 +75,14 @@ impl Chain<'_> {
             (Form::Cfg, _) => Formalism::Cfg(self.cfg(from)?),
             (Form::Pda, _) => Formalism::Pda(self.pda(from)?),
             (Form::Nfa, _) => Formalism::Nfa(self.nfa(from)?),
-            (Form::Dfa, _) => Formalism::Nfa(self.dfa(from)?),
+            (Form::Dfa, _) => {
+                let dfa = self.dfa(from)?;
+                self.named(dfa, from)?
+            }
             (Form::MinimalDfa, _) => {
                 let dfa = self.dfa(from)?;
-                Formalism::Nfa(self.run(&dfa, Nfa::minimize, Nfa::minimize_with_steps)?.into())
+                let minimal = self.run(&dfa, Nfa::minimize, Nfa::minimize_with_steps)?;
+                self.named(minimal.into(), from)?
             }
             (Form::Regex, Formalism::Regex(_)) => from.clone(),
             (Form::Regex, _) => {
@@ -149,6 +153,15 @@ impl Chain<'_> {
                 self.one_step("Build an automaton of the rules, none of which embeds itself", nfa)
             }
         }
+    }
+
+    /// A state's name says which states it stands for, which helps only if the user has named those.
+    fn named(&mut self, dfa: Nfa, from: &Formalism) -> Result<Formalism, Error> {
+        let has_subsets = dfa.states().iter().any(|name| name.starts_with('{'));
+        if matches!(from, Formalism::Nfa(_)) || !has_subsets {
+            return Ok(Formalism::Nfa(dfa));
+        }
+        self.one_step("Number the states", dfa.renumbered()).map(Formalism::Nfa)
     }
 
     fn dfa(&mut self, from: &Formalism) -> Result<Nfa, Error> {

@@ -2,17 +2,18 @@
 
 use kasami_compiler::Grammar;
 use kasami_compiler::bnf::{Bnf, Production, Symbol};
+use kasami_syntax::spelling::{print_expr, print_name};
 use kasami_syntax::support::digraph::Components;
 
-pub(crate) fn is_cnf(grammar: &Grammar) -> bool {
-    is_normal(&grammar.bnf, |body| match *body {
+pub(crate) fn why_not_cnf(grammar: &Grammar) -> Option<String> {
+    why_not_normal(grammar, |body| match *body {
         [only] => is_one_unit(grammar, only),
         _ => matches!(body, [Symbol::Rule(_), Symbol::Rule(_)]),
     })
 }
 
-pub(crate) fn is_gnf(grammar: &Grammar) -> bool {
-    is_normal(&grammar.bnf, |body| is_one_unit(grammar, body[0]) && body[1..].iter().all(is_rule))
+pub(crate) fn why_not_gnf(grammar: &Grammar) -> Option<String> {
+    why_not_normal(grammar, |body| is_one_unit(grammar, body[0]) && body[1..].iter().all(is_rule))
 }
 
 pub(crate) fn is_linear(bnf: &Bnf) -> bool {
@@ -54,11 +55,24 @@ fn is_one_unit(grammar: &Grammar, symbol: Symbol) -> bool {
     }
 }
 
-/// Whether every body is allowed, but for an empty one of a start that is in no body.
-fn is_normal(bnf: &Bnf, is_allowed: impl Fn(&[Symbol]) -> bool) -> bool {
+/// The first body that is not allowed, and is no empty one of a start that is in no body.
+fn why_not_normal(grammar: &Grammar, is_allowed: impl Fn(&[Symbol]) -> bool) -> Option<String> {
+    let bnf = &grammar.bnf;
     let may_be_empty = (!bnf.uses_start()).then_some(bnf.start);
-    let fits = |Production { head, body, .. }: &Production| {
-        if body.is_empty() { may_be_empty == Some(*head) } else { is_allowed(body) }
+    let is_misfit = |Production { head, body, .. }: &&Production| {
+        if body.is_empty() { may_be_empty != Some(*head) } else { !is_allowed(body) }
     };
-    bnf.productions.iter().all(fits)
+    let Production { head, body, .. } = bnf.productions.iter().find(is_misfit)?;
+    let name = print_name(&bnf.names[*head]);
+    if body.is_empty() {
+        return Some(format!(
+            "`{name}` has an empty alternative, as only a start that is in no body may"
+        ));
+    }
+    let mode = grammar.definition.mode;
+    let print = |&symbol: &Symbol| match symbol {
+        Symbol::Rule(rule) => print_name(&bnf.names[rule]),
+        Symbol::Terminal(terminal) => print_expr(&bnf.terminals[terminal].spelling(mode), mode),
+    };
+    Some(format!("it has `{name} -> {}`", Vec::from_iter(body.iter().map(print)).join(" ")))
 }

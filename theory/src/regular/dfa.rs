@@ -6,7 +6,6 @@ use std::path::Path;
 use std::str::FromStr;
 
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::spelling::{print_name, print_read};
 
 use super::{Nfa, Regex};
 use crate::recognizer::MachineRecognizer;
@@ -96,14 +95,9 @@ impl TryFrom<Nfa> for Dfa {
 
     fn try_from(nfa: Nfa) -> Result<Dfa, Error> {
         let Some(guilty) = nfa.nondeterminism() else { return Ok(Dfa(nfa)) };
-        let fault = match guilty.read[..] {
-            [] => "an empty move".to_owned(),
-            _ => format!("more than one target on {}", print_read(&guilty.read)),
-        };
-        let state = print_name(nfa.machine.name(guilty.from));
         let message = format!(
-            "this is no DFA, since `{state}` has {fault}; \
-             read it as an `Nfa` and call `determinize`"
+            "this is no DFA, since {}; read it as an `Nfa` and call `determinize`",
+            nfa.blame(guilty)
         );
         Err(Error::at(&guilty.place, message))
     }

@@ -14,6 +14,7 @@ use kasami_syntax::files::load_machine;
 use kasami_syntax::model::{Acceptance, Machine, MachineKind, Move, MoveId, StateId, UnitSet};
 use kasami_syntax::notation::parse_machine;
 use kasami_syntax::print::print_machine;
+use kasami_syntax::spelling::{print_name, print_read};
 use kasami_syntax::support::digraph::{reach, reversed};
 use kasami_syntax::support::{Id, IdVec};
 
@@ -131,6 +132,11 @@ impl Nfa {
         self.nondeterminism().is_none()
     }
 
+    /// The first state that keeps it from being deterministic, in words.
+    pub fn why_not_deterministic(&self) -> Option<String> {
+        Some(self.blame(self.nondeterminism()?))
+    }
+
     /// Whether it accepts no word.
     pub fn is_empty(&self) -> bool {
         !self.live()[StateId::FIRST]
@@ -215,6 +221,14 @@ impl Nfa {
     pub(super) fn nondeterminism(&self) -> Option<&Move> {
         let silent = self.machine.moves.iter().find(|step| step.read.is_empty());
         silent.or_else(|| self.leaving.ids().find_map(|state| self.clash_in(state)))
+    }
+
+    pub(super) fn blame(&self, guilty: &Move) -> String {
+        let fault = match guilty.read[..] {
+            [] => "an empty move".to_owned(),
+            _ => format!("more than one target on {}", print_read(&guilty.read)),
+        };
+        format!("`{}` has {fault}", print_name(self.machine.name(guilty.from)))
     }
 
     /// A move whose characters overlap with those of a move to another state.

@@ -33,6 +33,9 @@ pub enum Comparison {
         missing: Option<Word>,
         /// A word of the answer that the reference lacks, if one was found.
         extra: Option<Word>,
+        /// A character of that word which no word of the reference has. It is often a sign that
+        /// was meant as an operator.
+        stray: Option<char>,
     },
 }
 
@@ -56,12 +59,14 @@ pub(crate) fn compare(pairing: &Pairing<'_>, max_len: Option<usize>) -> Result<C
         None => search(pairing, max_len)?,
     };
     if missing.is_some() || extra.is_some() {
+        let stray = extra.as_ref().and_then(|word| pairing.stray(word));
         let spell = |word: Option<Vec<Class>>, side| word.map(|word| pairing.word(&word, side));
         return match (spell(missing, Side::Left), spell(extra, Side::Right)) {
             (Some(Err(error)), None | Some(Err(_))) | (None, Some(Err(error))) => Err(error),
             (missing, extra) => Ok(Comparison::Different {
                 missing: missing.and_then(Result::ok),
                 extra: extra.and_then(Result::ok),
+                stray,
             }),
         };
     }

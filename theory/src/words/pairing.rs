@@ -11,7 +11,7 @@ use kasami_compiler::words::Word;
 use kasami_runtime::Limits;
 use kasami_runtime::entry::Input;
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::model::Mode;
+use kasami_syntax::model::{Mode, UnitSet};
 
 use super::joint::JointTokens;
 use super::model::{Model, text};
@@ -83,6 +83,14 @@ impl<'a> Pairing<'a> {
             Units::Characters | Units::Bytes => true,
             Units::Tokens { joint, .. } => joint.is_shared(),
         }
+    }
+
+    /// The first character of a word that no word on the left has.
+    pub(super) fn stray(&self, word: &[Class]) -> Option<char> {
+        let known = UnitSet::union_of(self.models[0].sets());
+        let unit =
+            self.classes.least_units(word).into_iter().find(|&unit| !known.contains(unit))?;
+        char::from_u32(unit).filter(|_| matches!(self.units, Units::Characters))
     }
 
     /// The least word with these classes, which only one side has.

@@ -25,7 +25,8 @@ pub fn find(paths: &[PathBuf]) -> Vec<Answer> {
             },
             // A named pipe would never end.
             Ok(about) if !about.is_file() => Some("this is not a plain file".to_owned()),
-            _ => None,
+            Ok(_) => None,
+            Err(cause) => Some(format!("cannot read it: {cause}")),
         };
         answers.push(Answer { path, obstacle });
     }

@@ -64,20 +64,22 @@ impl Mark {
 
 impl Requirement {
     /// How an answer fails it.
-    fn objection(self, answer: &Formalism) -> Option<&'static str> {
-        let (holds, objection) = match (self, answer) {
+    fn objection(self, answer: &Formalism) -> Option<String> {
+        let (form, reason) = match (self, answer) {
             (Requirement::Cnf, Formalism::Cfg(cfg)) => {
-                (cfg.is_cnf(), "it is not in Chomsky normal form")
+                ("in Chomsky normal form", cfg.why_not_cnf())
             }
             (Requirement::Gnf, Formalism::Cfg(cfg)) => {
-                (cfg.is_gnf(), "it is not in Greibach normal form")
+                ("in Greibach normal form", cfg.why_not_gnf())
             }
-            (Requirement::Cnf | Requirement::Gnf, _) => (false, "it is not a grammar"),
-            (_, Formalism::Pda(pda)) => (pda.is_deterministic(), "it is not deterministic"),
-            (_, Formalism::Nfa(nfa)) => (nfa.is_deterministic(), "it is not deterministic"),
-            (Requirement::Deterministic, _) => (false, "it is not an automaton"),
+            (Requirement::Cnf | Requirement::Gnf, _) => {
+                return Some("it is not a grammar".to_owned());
+            }
+            (_, Formalism::Pda(pda)) => ("deterministic", pda.why_not_deterministic()),
+            (_, Formalism::Nfa(nfa)) => ("deterministic", nfa.why_not_deterministic()),
+            (Requirement::Deterministic, _) => return Some("it is not an automaton".to_owned()),
         };
-        (!holds).then_some(objection)
+        Some(format!("it is not {form}, since {}", reason?))
     }
 }
 
@@ -131,8 +133,16 @@ impl Marker<'_> {
         let mut mark = match self.reference.compare(answer, self.max_len) {
             Ok(Comparison::Equal) => graded(Grade::Equal),
             Ok(Comparison::EqualUpTo(length)) => graded(Grade::EqualUpTo(length)),
-            Ok(Comparison::Different { missing, extra, .. }) => {
-                Mark { missing, extra, ..graded(Grade::Wrong) }
+            Ok(Comparison::Different { missing, extra, stray, .. }) => {
+                let note = |sign: char| {
+                    format!("{sign:?} is read as a symbol, and no word of the reference has it")
+                };
+                Mark {
+                    missing,
+                    extra,
+                    notes: Vec::from_iter(stray.map(note)),
+                    ..graded(Grade::Wrong)
+                }
             }
             Ok(_) => graded(Grade::Undecided),
             Err(error) if error.is_budget() => {
@@ -149,7 +159,7 @@ impl Marker<'_> {
         }
         if let Some(objection) = self.require.and_then(|form| form.objection(answer)) {
             mark.grade = Grade::Wrong;
-            mark.notes.insert(0, objection.to_owned());
+            mark.notes.insert(0, objection);
         }
         mark
     }

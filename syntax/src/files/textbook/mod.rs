@@ -7,6 +7,8 @@ mod layout;
 mod pieces;
 mod style;
 
+use std::cmp::Ordering;
+
 use self::pieces::{Kind, Piece};
 use self::style::Style;
 use super::assembler::{Assembler, define, ellipsis, literal};
@@ -31,6 +33,7 @@ pub(super) fn read(
     let mut assembler = Assembler::default();
     for (rule, head) in rules.iter().zip(heads) {
         assembler.head(&head, rule.head[0].place.clone())?;
+        doubt_groups(&rule.alternatives, remarks);
         let mut alternatives = &rule.alternatives[..];
         while let Some(first) = alternatives.first() {
             let length = match elided(alternatives)? {
@@ -52,6 +55,26 @@ pub(super) fn read(
         }
     }
     Ok(define(assembler.finish()?, origin))
+}
+
+/// In `(a|b)S` the brackets are terminals, though a group may be meant.
+fn doubt_groups(alternatives: &[Vec<Piece<'_>>], remarks: &mut Remarks) {
+    let surplus = |pieces: &[Piece<'_>]| {
+        let count = |sign| pieces.iter().filter(|piece| piece.is_sign(sign)).count();
+        count("(").cmp(&count(")"))
+    };
+    let mut opened = None;
+    for pieces in alternatives {
+        match (surplus(pieces), opened) {
+            (Ordering::Greater, _) => opened = pieces.iter().rfind(|piece| piece.is_sign("(")),
+            (Ordering::Less, Some(open)) if !pieces[0].is_sign(")") => {
+                let message = "this `(` is read as a terminal, since the notation has no groups; \
+                               give the choice a rule of its own, or write \"(\" if a terminal is meant";
+                return remarks.doubt(&open.place, message);
+            }
+            _ => {}
+        }
+    }
 }
 
 /// The characters of a leading `0 | 1 | ... | 9`, and how many alternatives that is as written.
