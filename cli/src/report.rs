@@ -144,6 +144,13 @@ fn text_of(path: &str) -> Option<String> {
     }
 }
 
+pub const UTF8_MARK: &[u8] = "\u{FEFF}".as_bytes();
+
+/// Whether some bytes begin with the byte-order mark of UTF-8 or UTF-16.
+pub fn is_marked(bytes: &[u8]) -> bool {
+    [UTF8_MARK, b"\xFF\xFE", b"\xFE\xFF"].iter().any(|mark| bytes.starts_with(mark))
+}
+
 /// Some bytes of an input.
 pub struct Seen<'a> {
     pub name: &'a str,
@@ -162,23 +169,31 @@ impl<'a> Seen<'a> {
     }
 }
 
+fn help(error: &InputError, seen: &Seen<'_>, advice: &str) -> Option<String> {
+    if let Some(repair) = error.repair() {
+        return Some(repair.to_string());
+    }
+    let rest = seen.bytes.get(error.offset().checked_sub(seen.offset)?..)?;
+    let could_end = seen.is_last && error.expected().can_end();
+    match rest {
+        b"\n" | b"\r\n" if could_end => {
+            Some(format!("it is a word without its last line break; {advice}"))
+        }
+        _ if error.offset() > 0 => None,
+        _ if is_marked(rest) => {
+            Some("it begins with a byte-order mark; save it as UTF-8 without one".to_owned())
+        }
+        _ if rest == "ε".as_bytes() => {
+            Some("the empty word is an input with nothing in it, as in `--word ''`".to_owned())
+        }
+        _ => None,
+    }
+}
+
 /// Shows why an input is no word. `advice` is for one whose only fault is its last line break.
 pub fn rejection(error: &InputError, seen: &Seen<'_>, advice: &str) {
     let span = error.span();
     let start = span.start.checked_sub(seen.offset);
-    let rest = start.and_then(|start| seen.bytes.get(start..));
-    let is_last_break =
-        seen.is_last && matches!(rest, Some(b"\n" | b"\r\n")) && error.expected().can_end();
-    let means_empty = seen.is_last && seen.offset == 0 && seen.bytes == "ε".as_bytes();
-    let help = match error.repair() {
-        Some(repair) => Some(repair.to_string()),
-        None if means_empty => {
-            Some("the empty word is an input with nothing in it, as in `--word ''`".to_owned())
-        }
-        None => {
-            is_last_break.then(|| format!("it is a word without its last line break; {advice}"))
-        }
-    };
     // Under `--lines` the library sees each line as a first.
     let message = error
         .message()
@@ -190,5 +205,11 @@ pub fn rejection(error: &InputError, seen: &Seen<'_>, advice: &str) {
         column: error.column(),
         excerpt: start.and_then(|start| Excerpt::around(seen.bytes, start..start + span.len())),
     };
-    show(&render(&renderer(), Level::ERROR, &message, Some(spot), help.as_deref()));
+    show(&render(
+        &renderer(),
+        Level::ERROR,
+        &message,
+        Some(spot),
+        help(error, seen, advice).as_deref(),
+    ));
 }

@@ -9,7 +9,7 @@ use kasami_runtime::Error as InputError;
 
 use super::input::{Input, Origin};
 use crate::outcome::{Failure, Outcome, Verdict};
-use crate::report::{self, Seen};
+use crate::report::{self, Seen, UTF8_MARK};
 use crate::source::{Compiled, Source};
 
 /// An input of at most this size is held whole, since an error can then name its cause.
@@ -98,7 +98,13 @@ impl Checker<'_> {
             if input.reader.buffer().is_empty() {
                 self.out.flush()?;
             }
-            let Some(line) = input.read_line(&mut buffer)? else { break };
+            let Some(mut line) = input.read_line(&mut buffer)? else { break };
+            // A byte-order mark belongs to the file, unless the grammar wants it.
+            if lines_before == 0 && report::is_marked(line) && self.compiled.check(line).is_err() {
+                line = line
+                    .strip_prefix(UTF8_MARK)
+                    .ok_or_else(|| input.failure("it is UTF-16; save it as UTF-8"))?;
+            }
             let seen = Seen { lines_before, ..Seen::whole(&input.name, line) };
             self.tell(
                 &format!("{}:{}", input.name, lines_before + 1),
