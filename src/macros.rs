@@ -3,7 +3,7 @@
 
 /// Declares a type that recognises and parses the language of a context-free grammar.
 ///
-/// The grammar is checked while compiling, and the binary holds only static tables. Any grammar
+/// The grammar is checked while compiling, and the binary holds only the finished parser. Any grammar
 /// works as written: left-recursive, ambiguous, with empty rules or cycles.
 ///
 /// ```

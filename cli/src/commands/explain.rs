@@ -18,6 +18,9 @@ use crate::source::{Compiled, Source, grammar_of, problems};
 /// The warnings, and the conflicts of each kind, that are shown without `--all`.
 const FEW: usize = 5;
 
+/// The same for the lines of an ambiguous word's trees.
+const TREE_LINES: usize = 100;
+
 /// The library lists no more conflicts than this.
 const MOST_CONFLICTS: usize = 100;
 
@@ -35,7 +38,7 @@ pub struct Explain {
     #[arg(long)]
     ll1_table: bool,
 
-    /// List every warning and conflict, and not the first five
+    /// List every warning and conflict, and show trees however large
     #[arg(long)]
     all: bool,
 }
@@ -232,6 +235,9 @@ impl Facts<'_> {
                 let text = witness.to_string();
                 let (headline, trees) = text.split_once('\n').unwrap_or((&text, ""));
                 self.line("Ambiguous", &format!("yes: {headline}"))?;
+                if trees.lines().count() > self.most_listed.max(TREE_LINES) {
+                    return self.line("", "they are large, and `--all` shows them");
+                }
                 trees.lines().try_for_each(|line| {
                     writeln!(self.out, "{}", format!("{:15}{line}", "").trim_end())
                 })

@@ -118,7 +118,8 @@ fn search(pairing: &Pairing<'_>, max_len: Option<usize>) -> Result<Searched, Err
                 return Ok(Searched { faults, length: Some(length - 1) });
             }
             Err(error) if error.is_budget() => {
-                return Err(gave_up(TASK, length, "the languages agree on all shorter words"));
+                let known = "the languages agree on all shorter words; ask for a smaller length";
+                return Err(gave_up(TASK, length, known));
             }
             Err(error) => return Err(error),
         }

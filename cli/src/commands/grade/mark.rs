@@ -145,9 +145,6 @@ impl Marker<'_> {
                 }
             }
             Ok(_) => graded(Grade::Undecided),
-            Err(error) if error.is_budget() => {
-                Mark::noted(Grade::Undecided, format!("{error}; set `--max-len`"))
-            }
             Err(error) => Mark::noted(Grade::Undecided, error.to_string()),
         };
         // The first warning often names the slip, or a doubt on how the file was read.
