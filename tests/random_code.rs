@@ -114,6 +114,19 @@ fn random_input(alternatives: &[Vec<Item>], has_lexer: bool, rng: &mut Rng) -> V
     bytes
 }
 
+/// Automata with so little in them that a part of their function could never run.
+const BARE: &str = r#"
+kasami::grammar! {
+    #[allow(empty_language, unused_rules)] pub struct NoWord { S -> S; }
+    pub struct EmptyWord { S -> empty; }
+    pub struct AnyWord { S -> any*; }
+    #[skip(Gap)] pub struct NoToken { S -> empty; Gap -> " "+; }
+    pub struct OnlyAhead { S -> T; #[token] T -> "a" !"b"; }
+    #[skip(Gap)] pub struct OnlyModes { #[verbatim] S -> "'" "a"* "'"; Gap -> " "; }
+    pub struct OnlyNested { S -> T; #[token] T -> "(" T* ")"; }
+}
+"#;
+
 /// The program prints the same for its declared types.
 const REPORT: &str = r#"
 macro_rules! report {
@@ -170,7 +183,7 @@ fn code_gives_the_verdicts_and_errors_of_tables() {
     }
     project.write(
         "random-code/src/main.rs",
-        &format!("#![forbid(unsafe_code)]{REPORT}{declarations}fn main() {{ {calls} }}"),
+        &format!("#![forbid(unsafe_code, unreachable_code)]{REPORT}{BARE}{declarations}fn main() {{ {calls} }}"),
     );
     // The macros write code if `kasami` is optimised, and the test need not wait for its own crate to be.
     let output = project.succeeds("run --config profile.dev.package.kasami.opt-level=1");

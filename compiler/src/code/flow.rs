@@ -5,6 +5,7 @@
 //! a label, in an order in which few moves go backwards. Those that do go round a loop, and through
 //! a `match` at its top if the loop has several ways in.
 
+use kasami_runtime::layout::Class;
 use kasami_syntax::support::digraph::{Components, Edges, postorder};
 use kasami_syntax::support::{Arrange, Id, IdVec};
 
@@ -40,9 +41,11 @@ impl Flow {
         Some(flow)
     }
 
-    /// The flow of one token of a lexer's table.
+    /// The flow of one token of a lexer's table, unless only the table can end any.
     pub fn of_lexer(table: &[u8], is_utf8: bool) -> Option<Flow> {
-        Flow::new(states::of_lexer(table, is_utf8)?)
+        let states = states::of_lexer(table, is_utf8)?;
+        let ends_token = |state: &State| state.token.is_some_and(|class| class != Class::SKIPPED);
+        if states.iter().any(ends_token) { Flow::new(states) } else { None }
     }
 
     fn new(states: IdVec<CodeState, State>) -> Option<Flow> {

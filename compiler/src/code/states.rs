@@ -173,7 +173,9 @@ impl<'t> Survey<'t> {
 
     fn state(&mut self, entry: Entry, id: CodeState) -> State {
         let mut by_entry: Vec<(Entry, Option<Column>, ByteSet)> = Vec::new();
-        for &(column, bytes) in &self.columns {
+        let nested = self.nested_openers(id);
+        let columns = self.columns.iter().map(|&(column, bytes)| (column, bytes & !nested));
+        for (column, bytes) in columns.filter(|(_, bytes)| bytes.count() > 0) {
             let next = self.automaton.entry(entry, column);
             // What an operation leads to can depend on the column.
             let column = next.is_operation().then_some(column);
@@ -194,24 +196,18 @@ impl<'t> Survey<'t> {
             };
             add_arm(&mut arms, bytes, action);
         }
-        let stays_on_characters = self.is_utf8 && self.stays_on_characters(entry);
+        let stays_on_characters = self.is_utf8
+            && (nested & !ByteSet::ASCII).count() == 0
+            && self.stays_on_characters(entry);
         if self.is_utf8
             && !stays_on_characters
             && (0xC2..=0xF4).any(|lead| self.automaton.next(entry, lead) != Entry::DEAD)
         {
             add_arm(&mut arms, !ByteSet::ASCII, Move::Leave);
         }
-        let mut token = None;
-        if let Some(lexer) = &self.lexer {
-            token = lexer.plain_match(&self.automaton, entry, ModeId::new(0));
-            if id == CodeState::from(0) {
-                let nested = ByteSet::of(&Vec::from_iter(
-                    (0..=u8::MAX).filter(|&byte| lexer.may_begin_nested(byte)),
-                ));
-                arms.iter_mut().for_each(|arm| arm.bytes = arm.bytes & !nested);
-                arms.retain(|arm| arm.bytes.count() > 0);
-            }
-        }
+        let lexer = self.lexer.as_ref();
+        let token =
+            lexer.and_then(|lexer| lexer.plain_match(&self.automaton, entry, ModeId::new(0)));
 
         let staying = arms.iter().position(|arm| arm.action == Move::Go(id));
         let stays = staying.map_or(ByteSet::default(), |at| arms.remove(at).bytes);
@@ -224,6 +220,13 @@ impl<'t> Survey<'t> {
             arms,
             token,
         }
+    }
+
+    /// The bytes on which a token that nests may begin in a state. Only the table reads such a one.
+    fn nested_openers(&self, id: CodeState) -> ByteSet {
+        let lexer = self.lexer.as_ref().filter(|_| id == CodeState::from(0));
+        let opens = |&byte: &u8| lexer.is_some_and(|lexer| lexer.may_begin_nested(byte));
+        ByteSet::of(&Vec::from_iter((0..=u8::MAX).filter(opens)))
     }
 
     fn run_of(&self, entry: Entry, stays: ByteSet) -> Run {

@@ -1,6 +1,7 @@
 //! Every engine with no `std` and no allocator. Linked alone, it is a program that exits with the
 //! number of wrong answers.
 #![no_std]
+#![deny(warnings)]
 
 use kasami::Engine;
 
