@@ -10,6 +10,8 @@ mod report;
 mod pictures;
 // The grammar, machine or expression that a command works on.
 mod source;
+// What checks input against that.
+mod compiled;
 // One for each command.
 mod commands;
 

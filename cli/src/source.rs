@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 
 use annotate_snippets::Level;
 use clap::Args;
-use kasami_runtime::{Engine, Error as InputError, Stream};
 use kasami_syntax::diagnostic::{Diagnostic, Lint, Place};
 use kasami_syntax::files::{self, File};
 use kasami_syntax::model::Definition;
 use kasami_syntax::support::digraph::reach;
-use kasami_theory::{Cfg, Error, Form, Formalism, MachineRecognizer, Recognizer};
+use kasami_theory::{Error, Formalism};
 
 use crate::outcome::Failure;
 use crate::report::{self, TYPED, TYPED_TEXT};
@@ -71,8 +70,7 @@ impl Source {
             ));
         }
         for path in self.with.iter().map(|path| path.display().to_string()) {
-            let is_in_it = |place: &&Place| matches!(place, Place::Text { file: Some(file), .. } if **file == path);
-            if !reached.iter().any(is_in_it) {
+            if !reached.iter().any(|place| lies_in(place, &path)) {
                 report::note(&format!("the start uses no rule of `{path}`"));
             }
         }
@@ -98,6 +96,10 @@ impl Source {
     }
 }
 
+fn lies_in(place: &Place, path: &str) -> bool {
+    matches!(place, Place::Text { file: Some(file), .. } if **file == *path)
+}
+
 fn advised(path: &Path, error: Error) -> Failure {
     let is_text = !path.exists() && path.to_string_lossy().contains(['>', '→', '|', '*', '=']);
     if is_text {
@@ -114,51 +116,4 @@ pub fn problems(formalism: &Formalism) -> Vec<Diagnostic> {
     let Formalism::Cfg(cfg) = formalism else { return Vec::new() };
     let all = cfg.warnings().into_iter().map(|warning| warning.diagnostic().clone());
     all.filter(|problem| problem.lint != Some(Lint::ReplacedRules)).collect()
-}
-
-/// A grammar as it is, and of anything else the grammar that the library makes.
-pub fn grammar_of(formalism: &Formalism) -> Result<Cfg, Error> {
-    match formalism.convert(Form::Cfg)? {
-        Formalism::Cfg(cfg) => Ok(cfg),
-        _ => unreachable!("that form is a grammar"),
-    }
-}
-
-/// What checks input.
-pub enum Compiled {
-    Grammar(Recognizer),
-    Machine(MachineRecognizer),
-}
-
-impl Compiled {
-    pub fn new(formalism: &Formalism) -> Result<Compiled, Error> {
-        match formalism {
-            Formalism::Pda(pda) => pda.compile().map(Compiled::Machine),
-            Formalism::Nfa(nfa) => nfa.compile().map(Compiled::Machine),
-            Formalism::Regex(regex) => regex.compile().map(Compiled::Machine),
-            _ => grammar_of(formalism)?.compile().map(Compiled::Grammar),
-        }
-    }
-
-    pub fn check(&self, input: &[u8]) -> Result<(), InputError> {
-        match self {
-            Compiled::Grammar(grammar) => grammar.check(input),
-            Compiled::Machine(machine) => machine.check(input),
-        }
-    }
-
-    pub fn stream(&self) -> Stream<'_> {
-        match self {
-            Compiled::Grammar(grammar) => grammar.stream(),
-            Compiled::Machine(machine) => machine.stream(),
-        }
-    }
-
-    /// The engine, and the bytes of its tables.
-    pub fn engine(&self) -> (Engine, usize) {
-        match self {
-            Compiled::Grammar(grammar) => (grammar.engine(), grammar.table_size()),
-            Compiled::Machine(machine) => (machine.engine(), machine.table_size()),
-        }
-    }
 }

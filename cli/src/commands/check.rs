@@ -8,9 +8,10 @@ use kasami_compiler::steps::one_line;
 use kasami_runtime::Error as InputError;
 
 use super::input::{Input, Origin};
+use crate::compiled::Compiled;
 use crate::outcome::{Failure, Outcome, Verdict};
 use crate::report::{self, Seen, UTF8_MARK};
-use crate::source::{Compiled, Source};
+use crate::source::Source;
 
 /// An input of at most this size is held whole, since an error can then name its cause.
 const SMALL: usize = 1 << 20;

@@ -11,7 +11,7 @@ use super::{extension, save};
 use crate::outcome::{Failure, Outcome, Verdict};
 use crate::pictures;
 use crate::report;
-use crate::source::{Source, grammar_of, problems};
+use crate::source::{Source, problems};
 
 /// Draw a grammar's railroad diagrams, or a machine's state diagram
 #[derive(Args)]
@@ -33,7 +33,7 @@ impl Draw {
             ("svg", Formalism::Pda(pda)) => pictures::machine(&pda.diagram())?,
             ("svg", Formalism::Nfa(nfa)) => pictures::machine(&nfa.diagram())?,
             ("svg", Formalism::Regex(regex)) => pictures::railroad(regex.to_rule().definition()),
-            ("svg", _) => pictures::railroad(grammar_of(&formalism)?.definition()),
+            ("svg", _) => pictures::railroad(formalism.to_cfg()?.definition()),
             ("dot", Formalism::Pda(pda)) => pda.to_dot(),
             ("dot", Formalism::Nfa(nfa)) => nfa.to_dot(),
             _ => {

@@ -11,9 +11,10 @@ use kasami_syntax::spelling::print_expr;
 use kasami_theory::{Ambiguity, Cfg, Conflict, Error, Formalism, Nfa, Pda};
 
 use super::{counted, listed};
+use crate::compiled::Compiled;
 use crate::outcome::{Outcome, Verdict};
 use crate::report;
-use crate::source::{Compiled, Source, grammar_of, problems};
+use crate::source::{Source, problems};
 
 /// The warnings, and the conflicts of each kind, that are shown without `--all`.
 const FEW: usize = 5;
@@ -66,10 +67,10 @@ impl Explain {
             facts.ambiguity(cfg)?;
         }
         if self.first_follow {
-            write!(out, "\n{}", grammar_of(&formalism)?.first_follow()?)?;
+            write!(out, "\n{}", formalism.to_cfg()?.first_follow()?)?;
         }
         if self.ll1_table {
-            write!(out, "\n{}", grammar_of(&formalism)?.ll1_table()?)?;
+            write!(out, "\n{}", formalism.to_cfg()?.ll1_table()?)?;
         }
         Ok(Verdict::Yes)
     }

@@ -8,7 +8,7 @@ use kasami_theory::{Sampling, Word};
 use super::{counted, listed};
 use crate::outcome::{Outcome, Verdict};
 use crate::report;
-use crate::source::{Source, grammar_of};
+use crate::source::Source;
 
 /// Write words, one a line, that between them use every alternative
 #[derive(Args)]
@@ -35,7 +35,7 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self, out: &mut dyn Write) -> Outcome {
-        let grammar = grammar_of(&self.source.load()?)?;
+        let grammar = self.source.load()?.to_cfg()?;
         if grammar.is_empty() {
             report::note("the language has no word");
             return Ok(Verdict::No);

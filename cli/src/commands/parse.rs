@@ -10,10 +10,11 @@ use kasami_theory::{Cfg, Form, Formalism, MachineRecognizer, Recognizer};
 
 use super::input::Origin;
 use super::{counted, json_tree};
+use crate::compiled::Compiled;
 use crate::outcome::{Failure, Outcome, Verdict, despite_closed_pipe};
 use crate::pictures;
 use crate::report::{self, Seen};
-use crate::source::{Compiled, Source, grammar_of};
+use crate::source::Source;
 
 /// The bytes of an input whose CYK table is printed, which has a cell for each two of them.
 const MAX_CHARTED: usize = 2000;
@@ -92,7 +93,7 @@ impl Parse {
         {
             return run(&machine, &seen, out);
         }
-        let mut grammar = grammar_of(&formalism)?;
+        let mut grammar = formalism.to_cfg()?;
         if self.derivation.is_some() || !self.keep.is_empty() {
             grammar = grammar.keeping(&self.keep)?;
         }

@@ -20,7 +20,6 @@ use kasami_syntax::support::{Id, IdVec, ids};
 use super::lexer::Lexer;
 use super::roles::Role;
 use crate::bnf::{Bnf, Production, RuleId, Shape, Symbol, Terminal};
-
 use crate::sets::Class;
 
 kasami_syntax::id! {

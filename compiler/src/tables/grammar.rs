@@ -11,7 +11,6 @@ use kasami_syntax::model::Mode;
 
 use super::Recognition;
 use super::trees::{Evaluating, Goal, Parsing, TreeTables};
-
 use crate::bnf::Useful;
 use crate::choose::{Choice, Language};
 use crate::encode::{self, automaton::Columns};

@@ -16,7 +16,6 @@ use core::ops::Range;
 use super::lr::{Phrase, Reduce};
 use super::scanner::Token;
 use crate::ids::Link;
-
 use crate::layout::origins::{Mark, OriginId};
 use crate::layout::productions::{Literal, Production, Productions};
 use crate::limits::Limit;

@@ -8,7 +8,6 @@ use super::scanner::{Scanner, Token};
 use super::tree::{Context, Tree};
 use super::{lr, readings, transducer};
 use crate::input::Input;
-
 use crate::limits::{Cost, Limit, Limits, Meter};
 use crate::recognize::Checker;
 use crate::report::{Error, Stop};

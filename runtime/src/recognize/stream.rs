@@ -14,7 +14,6 @@ use crate::input::utf8::{is_continuation, is_cut_character};
 use crate::input::{Cutter, Input, Position, Text, Units};
 use crate::layout::Class;
 use crate::layout::automaton::Automaton;
-
 use crate::limits::{Limit, Limits};
 use crate::report::{Error, Expected};
 

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 
 use super::assembler::{self, Assembler, Contents, Repetition, Statement, define, is_prose_only};
 use super::cursor::{Cursor, is_blank, is_space, tidy_name};
-
 use crate::diagnostic::{Error, Place};
 use crate::lints::Remarks;
 use crate::model::{Counts, ExprKind, Mode, Origin, Rule};

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::format::Format;
-
 use super::{jflap, regular};
 use crate::diagnostic::Error;
 use crate::model::Machine;

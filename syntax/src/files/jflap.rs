@@ -15,7 +15,6 @@ use crate::model::{
     StateId, UnitSet,
 };
 use crate::notation::regex::{self, Dialect};
-
 use crate::support::IdVec;
 use crate::support::names::Namer;
 

@@ -2,7 +2,6 @@
 
 use super::assembler::{Assembler, define, literal};
 use super::cursor::{Cursor, closing_quote, is_blank, is_space};
-
 use crate::diagnostic::Error;
 use crate::model::{Definition, ExprKind, Mode, Name, Origin};
 

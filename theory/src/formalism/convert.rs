@@ -50,7 +50,8 @@ impl Formalism {
         Ok((result, steps))
     }
 
-    pub(super) fn to_cfg(&self) -> Result<Cfg, Error> {
+    /// A grammar of its language, as [`convert`](Self::convert) makes it.
+    pub fn to_cfg(&self) -> Result<Cfg, Error> {
         Chain { steps: None }.cfg(self)
     }
 }

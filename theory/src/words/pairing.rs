@@ -63,7 +63,8 @@ impl<'a> Pairing<'a> {
             // Bytes and characters are the same thing as far as ASCII goes.
             [None, None] => match models.each_ref().map(Model::is_ascii) {
                 [false, false] if is_mixed => return Err(Error::new(MIXED_UNITS)),
-                [is_ascii, _] if are_bytes[usize::from(is_ascii)] => Units::Bytes,
+                [false, _] if are_bytes[0] => Units::Bytes,
+                [true, _] if are_bytes[1] => Units::Bytes,
                 _ => Units::Characters,
             },
             _ => {

@@ -1,7 +1,6 @@
 //! The usual token: the DFA dies just after it, and it changes nothing for the next.
 
 use super::Lexeme;
-
 use crate::layout::automaton::{Automaton, Entry};
 use crate::layout::lexer::{Lexer, ModeId};
 

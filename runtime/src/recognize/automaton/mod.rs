@@ -16,7 +16,6 @@ pub(super) use driver::AutomatonDriver;
 
 use self::read::Walk;
 use crate::arena::{Arena, Heap, INLINE_WORDS};
-
 use crate::input::utf8::first_char;
 use crate::input::{Full, Lexing, Text};
 use crate::layout::automaton::{Automaton, Column, Entry};

@@ -2,7 +2,6 @@
 
 use super::skip;
 use crate::arena::Arena;
-
 use crate::code::Lexed;
 use crate::input::utf8::{is_continuation, sequence_len};
 use crate::layout::alphabet::Unit;

@@ -8,7 +8,6 @@ use core::ops::Range;
 use super::open::{Opening, Openings, never_closes};
 use super::replay::Replay;
 use super::words::{LONGEST_WORD, is_word_byte, near_keywords};
-
 use crate::layout::vocabulary::{Enclosing, EnclosureId, Vocabulary};
 use crate::report::{Cause, Error, Reason};
 

@@ -36,7 +36,6 @@ pub(super) struct Drawer<'a> {
     /// The rules of which those leave an alternative unused.
     pub(super) unused: Vec<String>,
     seen: HashSet<Word>,
-
     listing: Option<Words<'a>>,
 }
 
@@ -55,7 +54,6 @@ impl<'a> Drawer<'a> {
             cover: VecDeque::new(),
             unused: Vec::new(),
             seen: HashSet::new(),
-
             listing: None,
         };
         let mut budget = Budget::new("deriving words for every alternative", COVER_SIZE);
