@@ -151,12 +151,10 @@ impl Checker<'_> {
             let len = chunk.len();
             input.reader.consume(len);
             if let Err(error) = fed {
-                // Only where the fault may be a last line break is it worth waiting for the end.
-                let rest =
-                    error.offset().checked_sub(window.offset).and_then(|at| window.bytes.get(at..));
-                window.is_last = matches!(rest, Some(b"\n" | b"\r\n"))
-                    && error.expected().can_end()
-                    && input.reader.fill_buf().is_ok_and(<[u8]>::is_empty);
+                if let Some(rest) = input.short_rest(SMALL) {
+                    window.bytes.extend(rest);
+                    window.is_last = true;
+                }
                 return Ok(Err(error));
             }
         }

@@ -3,6 +3,9 @@
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
+use std::thread;
+use std::time::Duration;
 
 use crate::outcome::Failure;
 
@@ -10,6 +13,9 @@ const CHUNK: usize = 64 << 10;
 
 /// The most that is held in memory, as one line or as the input of `parse`.
 const MAX_HELD_MIB: usize = 1024;
+
+/// How long the end of an input is awaited, once its verdict is known.
+const PATIENCE: Duration = Duration::from_secs(1);
 
 pub enum Origin {
     /// `-` is standard input.
@@ -21,7 +27,7 @@ pub struct Input {
     pub name: String,
     /// Its size, if it is known to end.
     pub len: Option<u64>,
-    pub reader: BufReader<Box<dyn Read>>,
+    pub reader: BufReader<Box<dyn Read + Send>>,
 }
 
 impl Origin {
@@ -35,7 +41,7 @@ impl Origin {
     }
 
     pub fn open(&self) -> Result<Input, Failure> {
-        let (name, len, reader): (_, _, Box<dyn Read>) = match self {
+        let (name, len, reader): (_, _, Box<dyn Read + Send>) = match self {
             Origin::Word(word) => {
                 (format!("{word:?}"), Some(word.len() as u64), Box::new(Cursor::new(word.clone())))
             }
@@ -69,6 +75,20 @@ impl Input {
         let mut bytes = Vec::new();
         self.hold("it", |reader| reader.read_to_end(&mut bytes))?;
         Ok(bytes)
+    }
+
+    /// All that is left, if that is at most so many bytes and ends soon. Nothing can be read afterwards.
+    pub fn short_rest(&mut self, most: usize) -> Option<Vec<u8>> {
+        let reader = std::mem::replace(&mut self.reader, BufReader::new(Box::new(io::empty())));
+        let (sender, receiver) = mpsc::channel();
+        // A read cannot time out, so a thread is left behind in it.
+        let read = move || {
+            let mut rest = Vec::new();
+            let read = reader.take(most as u64 + 1).read_to_end(&mut rest);
+            sender.send(read.is_ok_and(|len| len <= most).then_some(rest))
+        };
+        thread::Builder::new().spawn(read).ok()?;
+        receiver.recv_timeout(PATIENCE).ok()?
     }
 
     /// The next line without its break, if there is one.
