@@ -2,7 +2,6 @@
 
 use layout::adt::dag::NodeHandle;
 use layout::core::base::Orientation;
-
 use layout::core::geometry::{Point as Spot, Position};
 use layout::core::style::StyleAttr;
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};

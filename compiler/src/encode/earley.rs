@@ -2,7 +2,6 @@
 
 use kasami_runtime::layout::earley::{EarleyDraft, Next, Slot, SlotId};
 use kasami_syntax::diagnostic::Error;
-
 use kasami_syntax::support::{Id, IdVec};
 
 use super::set_pool::SetPool;

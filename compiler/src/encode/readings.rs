@@ -1,7 +1,6 @@
 //! The table of the parser that follows readings.
 
 use kasami_runtime::layout::origins::Mark;
-
 use kasami_runtime::layout::readings::{
     self, ReadingsDraft, Rule, ScanState, Slot, SlotId, Traits,
 };

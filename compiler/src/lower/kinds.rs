@@ -6,7 +6,6 @@ use kasami_syntax::diagnostic::{Diagnostic, Error, Lint, Place};
 use kasami_syntax::model::{
     Counts, Definition, Expr, ExprKind, LexerMode, Mode, RuleId, UnitRange, UnitSet,
 };
-
 use kasami_syntax::support::{Id, IdVec};
 
 use super::Style;

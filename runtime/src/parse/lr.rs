@@ -181,7 +181,6 @@ pub(super) fn run<R: Reduce>(
             }
             Action::Shift(next) => {
                 state = next;
-
                 stack.push(Phrase { state, start: scanner.position, made: reducer.nothing() });
                 scanner.advance(meter)?;
             }

@@ -93,7 +93,6 @@ enum Source {
 
 pub(super) struct Instances<'a> {
     outline: &'a Outline,
-
     keys: Interner<InstanceId>,
     pub(super) all: IdVec<InstanceId, Rc<Instance>>,
     futures: IdVec<InstanceId, Option<Rc<Future>>>,

@@ -1,5 +1,5 @@
-//! A set of places. `alloc` has no hash map, and its B-trees would
-//! add megabytes to what a user's debug build links.
+//! A set of places. `alloc` has no hash map, and its B-trees would add megabytes to what a user's
+//! debug build links.
 
 use alloc::vec::Vec;
 

@@ -61,6 +61,9 @@ pub(super) struct Candidates {
 }
 
 impl Candidates {
+    pub(super) const NONE: Self =
+        Candidates { all: [Candidate::new(Entry::DEAD, 0); 96], len: 0, slots: [0; 256] };
+
     /// Counts one more sighting of a state.
     #[inline]
     pub(super) fn see(&mut self, state: Entry) {
@@ -68,9 +71,6 @@ impl Candidates {
             known.count += 1;
         }
     }
-
-    pub(super) const NONE: Self =
-        Candidates { all: [Candidate::new(Entry::DEAD, 0); 96], len: 0, slots: [0; 256] };
 
     /// The slot that holds a state, or else where it would go.
     #[inline(always)]

@@ -2,7 +2,8 @@
 //!
 //! `read` makes the moves, with `skip` for the long loops. On long inputs
 //! `lanes` reads several stretches at once, each from a state that `guess` proposes. `coded` runs
-//! the function that a macro has written instead. This file gives the verdict alone, as fast as it can be had, and `driver` does all the rest.
+//! the function that a macro has written instead. This file gives the verdict alone, as fast as it
+//! can be had, and `driver` does all the rest.
 
 mod coded;
 mod driver;
