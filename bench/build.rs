@@ -23,7 +23,8 @@ fn lua_tokens() -> String {
     let example = fs::read_to_string("../examples/lua/grammar.rs").expect("the example is there");
     let (rules, lexer) = example.split_at(example.find("#[token]").expect("it has tokens"));
     let rules = &rules[rules.find("pub struct Lua").expect("it has rules")..];
-    let literals = BTreeSet::from_iter(rules.split('"').skip(1).step_by(2));
+    let lines = rules.lines().filter(|line| !line.contains("#[expected"));
+    let literals = BTreeSet::from_iter(lines.flat_map(|line| line.split('"').skip(1).step_by(2)));
     let literals = String::from_iter(literals.iter().map(|literal| format!("{literal:?} | ")));
     format!(
         "kasami::grammar! {{ #[bytes] #[skip(Space, Comment)] struct LuaTokens {{ All -> ({literals}Name | Numeral | String)*; {lexer}"
