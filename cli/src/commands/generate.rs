@@ -40,8 +40,13 @@ impl Generate {
             report::note("the language has no word");
             return Ok(Verdict::No);
         }
-        let mut on_one_line = grammar.samples(Sampling::new(self.seed).on_one_line())?;
-        let is_quoted = self.quoted || on_one_line.next().transpose()?.is_none();
+        let mut is_quoted = self.quoted;
+        let mut needs_breaks = false;
+        if !self.quoted {
+            let mut on_one_line = grammar.samples(Sampling::new(self.seed).on_one_line())?;
+            is_quoted = on_one_line.next().transpose()?.is_none();
+            needs_breaks = !is_quoted && !on_one_line.unused_rules().is_empty();
+        }
         if is_quoted && !self.quoted {
             report::note("every word has a line break, so each is written as a JSON string");
         }
@@ -56,10 +61,12 @@ impl Generate {
         if self.count.is_some_and(|count| written < count) || written == 0 && self.count.is_none() {
             report::note(&format!("after {}, no other {kind} found", counted(written, "line")));
         }
-        let remedy = match on_one_line.unused_rules() {
-            [_, ..] if !is_quoted => "it may need a line break, which `--quoted` allows",
-            _ if self.count.is_some() => "without `--count` there are as many words as it takes",
-            _ => "the lexer reads its text as other tokens",
+        let remedy = if needs_breaks {
+            "it may need a line break, which `--quoted` allows"
+        } else if self.count.is_some() {
+            "without `--count` there are as many words as it takes"
+        } else {
+            "the lexer reads its text as other tokens"
         };
         if !self.near_misses && !samples.unused_rules().is_empty() {
             report::note(&format!(

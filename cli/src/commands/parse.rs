@@ -104,7 +104,10 @@ impl Parse {
         let parser = grammar.compile()?;
         let tree = match parser.parse_bytes(seen.bytes) {
             Ok(tree) => tree,
-            Err(first) => return Ok(all_errors(&parser, first, seen)),
+            Err(first) if grammar.definition().recovers && !first.is_limit() => {
+                return Ok(all_errors(&parser, first, seen));
+            }
+            Err(error) => return Ok(rejected(&error, seen)),
         };
         let line = |(step, form)| writeln!(out, "{} {form}", if step == 0 { " " } else { "⇒" });
         match (self.derivation, self.format.unwrap_or(Format::Text)) {
@@ -126,8 +129,7 @@ fn rejected(error: &InputError, seen: &Seen<'_>) -> Verdict {
 
 /// A grammar with `#[recover]` finds the later errors too.
 fn all_errors(parser: &Recognizer, first: InputError, seen: &Seen<'_>) -> Verdict {
-    let mut errors =
-        if first.is_limit() { Vec::new() } else { parser.parse_recovering(seen.bytes).1 };
+    let (_, mut errors) = parser.parse_recovering(seen.bytes);
     if errors.first() != Some(&first) {
         errors = vec![first];
     }
