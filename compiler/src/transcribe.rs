@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use kasami_runtime::entry::tokens;
 use kasami_syntax::diagnostic::Error;
 use kasami_syntax::model::Mode;
+use kasami_syntax::spelling::text_of;
 
 use crate::encode;
 use crate::lower::{Grammar, Lexicon};
@@ -62,10 +63,7 @@ impl<'a> Transcriber<'a> {
                 }
             }
             (None, Mode::Bytes) => units.iter().map(|&unit| u8::try_from(unit).ok()).collect(),
-            (None, _) => {
-                let text: Option<String> = units.iter().map(|&unit| char::from_u32(unit)).collect();
-                text.map(String::into_bytes)
-            }
+            (None, _) => text_of(units).map(String::into_bytes),
         })
     }
 

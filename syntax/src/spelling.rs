@@ -135,8 +135,12 @@ fn literal(units: &[u32], mode: Mode) -> Option<String> {
             units.iter().map(|&unit| unit.try_into().ok()).collect::<Option<_>>()?;
         return Some(format!("b\"{}\"", bytes.escape_ascii()).replace("\\'", "'"));
     }
-    let text: String = units.iter().map(|&unit| char::from_u32(unit)).collect::<Option<_>>()?;
-    Some(format!("{text:?}"))
+    Some(format!("{:?}", text_of(units)?))
+}
+
+/// The text of some units, if each is a character.
+pub fn text_of(units: &[u32]) -> Option<String> {
+    units.iter().map(|&unit| char::from_u32(unit)).collect()
 }
 
 fn range(first: u32, last: u32, mode: Mode) -> Option<String> {

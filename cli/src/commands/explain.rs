@@ -5,6 +5,7 @@ use std::io::{self, Write};
 
 use annotate_snippets::{Level, Renderer};
 use clap::Args;
+use kasami_compiler::check::MAX_CONFLICTS;
 use kasami_compiler::steps::one_line;
 use kasami_syntax::model::{Definition, ExprKind, Mode};
 use kasami_syntax::spelling::print_expr;
@@ -21,9 +22,6 @@ const FEW: usize = 5;
 
 /// The same for the lines of an ambiguous word's trees.
 const TREE_LINES: usize = 100;
-
-/// The library lists no more conflicts than this.
-const MOST_CONFLICTS: usize = 100;
 
 /// Show warnings, the engine, sizes, LL(1) and LR(1) conflicts, and ambiguity
 #[derive(Args)]
@@ -221,7 +219,7 @@ impl Facts<'_> {
             Ok(conflicts) => conflicts,
             Err(error) => return self.line(class, &format!("unknown: {error}")),
         };
-        let bound = if conflicts.len() == MOST_CONFLICTS { "at least " } else { "" };
+        let bound = if conflicts.len() == MAX_CONFLICTS { "at least " } else { "" };
         self.line(class, &format!("no, with {bound}{}", counted(conflicts.len(), "conflict")))?;
         for conflict in conflicts.iter().take(self.most_listed) {
             self.line("", &conflict.to_string())?;

@@ -8,7 +8,7 @@ use super::wording::{Wording, blame};
 use crate::bnf::ProductionId;
 
 /// The most conflicts that are listed.
-pub(super) const MAX_CONFLICTS: usize = 100;
+pub const MAX_CONFLICTS: usize = 100;
 
 /// A place where one symbol of look-ahead does not tell a parser what to do.
 ///

@@ -12,4 +12,4 @@ pub mod lr1;
 mod stacks;
 mod wording;
 
-pub use conflict::Conflict;
+pub use conflict::{Conflict, MAX_CONFLICTS};

@@ -1,14 +1,12 @@
 //! How each state of an LR automaton can be left soonest.
 
-use std::collections::HashMap;
-
 use kasami_runtime::layout::Link;
 use kasami_runtime::layout::exits::{Exit, ExitsDraft, RestId};
-use kasami_syntax::support::{Id, IdVec};
+use kasami_syntax::support::{Id, IdVec, ids};
 
 use crate::automata::lr::{Item, Lr};
 use crate::bnf::{RuleId, Symbol, Useful};
-use crate::sets::Class;
+use crate::sets::{Class, Interner};
 
 /// An item that needs more tokens to finish is no exit.
 const LONGEST_REST: usize = 256;
@@ -29,8 +27,8 @@ pub(crate) fn table(lr: &Lr, Useful { split: bnf, classes, .. }: &Useful) -> Vec
     for production in bnf.shortest_productions() {
         of_rule[production.head] = word(&production.body, &of_rule);
     }
-    let mut draft = ExitsDraft { of_state: Vec::new(), rests: Vec::new() };
-    let mut ids = HashMap::new();
+    let mut of_state = Vec::new();
+    let mut rests = Interner::<RestId, Class>::default();
     let whole = [Symbol::Rule(bnf.start)];
     for state in &lr.states {
         let exit = |&Item { production, dot }: &Item| {
@@ -39,18 +37,14 @@ pub(crate) fn table(lr: &Lr, Useful { split: bnf, classes, .. }: &Useful) -> Vec
                 &production.map_or(&whole[..], |production| &production.body)[dot..],
                 &of_rule,
             )?;
-            let rest = *ids.entry(rest).or_insert_with_key(|rest| {
-                draft.rests.push(rest.clone());
-                RestId::new(draft.rests.len() - 1)
-            });
             Some(Exit {
-                rest,
+                rest: rests.intern(&rest).id,
                 popped: dot as u32,
                 head: Link::from(production.map(|production| production.head.cast())),
             })
         };
-        let exits = state.kernel.iter().filter_map(exit).collect();
-        draft.of_state.push(exits);
+        of_state.push(state.kernel.iter().filter_map(exit).collect());
     }
-    draft.into_bytes()
+    let rests = ids(0..rests.count()).map(|id| rests.get(id).to_vec()).collect();
+    ExitsDraft { of_state, rests }.into_bytes()
 }

@@ -33,8 +33,7 @@ pub(crate) fn of_grammar(
 ) -> Vec<u8> {
     let Useful { written, classes, .. } = useful;
     let lexicon = grammar.lexicon.as_ref();
-    let mode = if grammar.definition.mode == Mode::Bytes { Mode::Bytes } else { Mode::Chars };
-    let speller = Speller { mode, lexicon };
+    let speller = Speller { mode: grammar.definition.mode.of_text(), lexicon };
     let used = written.used_terminals().into_iter().map(|id| &written.terminals[id]);
     let is_token_rule = |terminal: &&Terminal| matches!(terminal.token, Some(ExprKind::Rule(_)));
     let terminals = used.chain(grammar.bnf.terminals.iter().filter(is_token_rule));
@@ -133,7 +132,6 @@ fn add_tokens(draft: &mut VocabularyDraft, lexicon: &Lexicon, speller: Speller<'
             .plain_tokens
             .push(speller.plain_token(kind).filter(|plain| *plain != name).unwrap_or_default());
         draft.token_names.push(name);
-
         let is_word =
             lexicon.example(kind).is_some_and(|text| text.starts_with(char::is_alphabetic));
         draft.taken_from.push(lexicon.taken_from(kind).filter(|_| is_word).map(Id::cast).into());

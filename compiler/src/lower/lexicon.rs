@@ -423,7 +423,6 @@ impl Lexicon {
     /// Warns of each rule in `#[keep]` that leaves no node.
     pub(super) fn never_kept(&self, definition: &Definition) -> Vec<Diagnostic> {
         let ids = definition.rule_ids();
-
         let message = "this rule is skipped, or is a part of a token, so no tree holds it; keep a whole token";
         let names = definition.keep.iter().filter(|name| !self.has_nodes(ids[&name.text[..]]));
         names.map(|name| Diagnostic::warning(Lint::UnusedRules, &name.place, message)).collect()

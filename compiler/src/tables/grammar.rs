@@ -6,7 +6,7 @@ use kasami_runtime::Engine;
 use kasami_runtime::entry::{Builder, Charter, Method, Parser};
 use kasami_runtime::layout::alphabet::Unit;
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::lints::reached_prose;
+use kasami_syntax::lints::refuse_prose;
 use kasami_syntax::model::Mode;
 
 use super::Recognition;
@@ -39,10 +39,7 @@ impl GrammarTables {
     /// Builds the tables of the cheapest exact engine, or else of the `wanted` one.
     pub fn new(grammar: &Arc<Grammar>, wanted: Option<Engine>) -> Result<Self, Error> {
         let definition = &grammar.definition;
-        let prose = reached_prose(definition);
-        if !prose.is_empty() {
-            return Err(Error::all(prose));
-        }
+        refuse_prose(definition)?;
         let (unit, columns) = match (&grammar.lexicon, definition.mode) {
             (Some(_), Mode::Bytes) => (Unit::LexedBytes, Columns::Classes),
             (Some(_), _) => (Unit::Lexed, Columns::Classes),

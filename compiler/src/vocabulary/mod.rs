@@ -16,6 +16,8 @@ pub(crate) mod roles;
 pub(crate) mod terms;
 
 use kasami_runtime::layout::vocabulary::{Enclosing, Enclosure};
+use kasami_syntax::model::ExprKind;
+use kasami_syntax::spelling::text_of;
 
 use crate::sets::Class;
 
@@ -50,6 +52,10 @@ fn is_keyword(text: &str) -> bool {
         && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
-fn text_of(units: &[u32]) -> Option<String> {
-    units.iter().map(|&unit| char::from_u32(unit)).collect()
+/// The text of a literal, in any case.
+fn literal_text(kind: &ExprKind) -> Option<String> {
+    match kind {
+        ExprKind::Literal(units) | ExprKind::NoCase(units) => text_of(units),
+        _ => None,
+    }
 }

@@ -10,7 +10,7 @@ use kasami_syntax::support::digraph::{reach, reversed};
 use kasami_syntax::support::{Arrange, Id, IdVec};
 
 use super::terms::Speller;
-use super::{Enclosed, is_keyword, is_quote, is_sign};
+use super::{Enclosed, is_keyword, is_quote, is_sign, literal_text};
 use crate::bnf::{Bnf, Production, RuleId, Symbol, TerminalId};
 use crate::lower::{KindId, Lexicon};
 
@@ -151,10 +151,7 @@ impl Tokens<'_> {
     }
 
     fn text(&self, kind: KindId) -> Option<String> {
-        match self.lexicon.spelling(kind)? {
-            ExprKind::Literal(units) | ExprKind::NoCase(units) => super::text_of(units),
-            _ => None,
-        }
+        literal_text(self.lexicon.spelling(kind)?)
     }
 
     fn stands_alone(&self, kind: KindId) -> bool {

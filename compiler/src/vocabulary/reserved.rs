@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use kasami_syntax::model::{Definition, Expr, ExprKind};
 use kasami_syntax::support::digraph::reach;
 
-use super::{is_keyword, text_of};
+use super::{is_keyword, literal_text};
 
 pub(crate) fn words(definition: &Definition) -> Vec<String> {
     let mut excluded: Vec<&Expr> = Vec::new();
@@ -27,9 +27,6 @@ pub(crate) fn words(definition: &Definition) -> Vec<String> {
     for rule in reach(&definition.uses(), Vec::from_iter(named)).marked() {
         definition.rules[rule].walk(&mut |part| excluded.push(part));
     }
-    let words = excluded.iter().filter_map(|expr| match &expr.kind {
-        ExprKind::Literal(units) | ExprKind::NoCase(units) => text_of(units),
-        _ => None,
-    });
+    let words = excluded.iter().filter_map(|expr| literal_text(&expr.kind));
     BTreeSet::from_iter(words.filter(|word| is_keyword(word))).into_iter().collect()
 }

@@ -7,10 +7,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use kasami_runtime::layout::vocabulary::TerminalId;
 use kasami_syntax::model::{ExprKind, Mode, UnitSet};
-use kasami_syntax::spelling::print_expr;
+use kasami_syntax::spelling::{print_expr, text_of};
 use kasami_syntax::support::{Arrange, IdVec};
 
-use super::{is_keyword, text_of};
+use super::{is_keyword, literal_text};
 use crate::bnf::Terminal;
 use crate::lower::{KindId, Lexicon};
 
@@ -124,10 +124,7 @@ impl Speller<'_> {
 
     /// The text of a literal, in any case.
     pub(crate) fn text(self, terminal: &Terminal) -> Option<String> {
-        match self.spelling(terminal)? {
-            ExprKind::Literal(units) | ExprKind::NoCase(units) => text_of(&units),
-            _ => None,
-        }
+        literal_text(&self.spelling(terminal)?)
     }
 
     pub(crate) fn is_blank(self, terminal: &Terminal) -> bool {

@@ -151,11 +151,10 @@ impl<'t> Parser<'t> {
         &self,
         input: Input<'_>,
         limits: Limits,
-    ) -> Option<(Nodes, Vec<Token>)> {
+    ) -> Result<Option<(Nodes, Vec<Token>)>, Limit> {
         self.scan(input, limits, |scanner, meter, max_bytes| {
             on_lr_tables(self.lr_table(), scanner, meter, max_bytes)
         })
-        .ok()?
     }
 
     /// The table that reads the input first, where that is an LR table.
@@ -173,9 +172,7 @@ impl<'t> Parser<'t> {
         if self.preferred.is_empty() {
             return Ok(None);
         }
-        match self.scan(input, limits, |scanner, meter, max_bytes| {
-            on_lr_tables(self.preferred, scanner, meter, max_bytes)
-        }) {
+        match self.nodes_by_tables(input, limits) {
             Ok(None) => self.checker.check(input, limits, None).map(|()| None),
             parsed => self.word(input, limits, parsed).map(Some),
         }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::MAX_SUGGESTIONS;
 use super::levels::Levels;
 use super::usage::{Skeleton, Undefined, Usage};
-use crate::diagnostic::{Diagnostic, Lint, Place};
+use crate::diagnostic::{Diagnostic, Error, Lint, Place};
 use crate::model::{Definition, ExprKind, Mode, Name, Origin, RuleId};
 use crate::spelling::print_name;
 use crate::support::{IdVec, suggest};
@@ -37,9 +37,10 @@ pub fn check_names(definition: &Definition) -> Vec<Diagnostic> {
     Usage::new(definition).check_names()
 }
 
-/// The prose that the start reaches, which no table can stand for.
-pub fn reached_prose(definition: &Definition) -> Vec<Diagnostic> {
-    Usage::new(definition).check_prose()
+/// Fails if the start reaches prose, which leaves the language unknown.
+pub fn refuse_prose(definition: &Definition) -> Result<(), Error> {
+    let prose = Usage::new(definition).check_prose();
+    if prose.is_empty() { Ok(()) } else { Err(Error::all(prose)) }
 }
 
 /// The lint for a language that lowering shows to be empty, where the rules as written do not.

@@ -7,9 +7,7 @@ mod remarks;
 mod usage;
 
 pub(crate) use grammar::unknown_start;
-pub use grammar::{
-    check_grammar, check_names, emptied, grammar_needs, reached_prose, unknown_kept,
-};
+pub use grammar::{check_grammar, check_names, emptied, grammar_needs, refuse_prose, unknown_kept};
 pub use levels::{Level, Levels};
 pub use machine::check_machine;
 pub(crate) use machine::{machine_needs, mentioned_states};

@@ -347,6 +347,11 @@ impl Mode {
         }
     }
 
+    /// What its text is made of, whether or not that is cut into words or tokens.
+    pub fn of_text(self) -> Mode {
+        if self == Mode::Bytes { Mode::Bytes } else { Mode::Chars }
+    }
+
     /// Every character, or every byte.
     pub fn universe(self) -> UnitSet {
         if self == Mode::Bytes { UnitSet::range(0, 0xFF) } else { UnitSet::chars() }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use kasami_compiler::Grammar;
 use kasami_compiler::bnf::{Bnf, RuleId, Symbol};
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::lints::reached_prose;
+use kasami_syntax::lints::refuse_prose;
 use kasami_syntax::model::{Counts, Definition, Expr, ExprKind, Mode, Separated, UnitSet};
 use kasami_syntax::support::IdVec;
 
@@ -120,10 +120,7 @@ fn set_of(items: &[Expr]) -> Option<UnitSet> {
 
 /// Refuses a grammar whose words another notation would read otherwise.
 fn require_text(grammar: &Grammar, notation: &str) -> Result<(), Error> {
-    let prose = reached_prose(&grammar.definition);
-    if !prose.is_empty() {
-        return Err(Error::all(prose));
-    }
+    refuse_prose(&grammar.definition)?;
     let is_ascii = grammar.definition.mode == Mode::Bytes
         && grammar.lexicon.is_none()
         && grammar.bnf.sets().all(|set| set.last() < Some(0x80));

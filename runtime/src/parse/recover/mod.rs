@@ -77,7 +77,7 @@ impl<'t> Parser<'t> {
         limits: Limits,
     ) -> (Option<Tree<'t, G, S>>, Vec<Error>) {
         let mut errors = Vec::new();
-        let parsed = self.nodes_by_tables(input, limits).or_else(|| {
+        let parsed = self.nodes_by_tables(input, limits).ok().flatten().or_else(|| {
             if !self.preferred.is_empty() && self.checker.judge.verdict(input, limits) == Ok(true) {
                 return self.nodes(input, limits).map_err(|stop| errors.push(stop)).ok();
             }

@@ -20,7 +20,7 @@ use std::sync::Arc;
 use kasami_compiler::Grammar;
 use kasami_compiler::words::Word;
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::lints::reached_prose;
+use kasami_syntax::lints::refuse_prose;
 
 use self::drawer::Drawer;
 use self::misses::Misses;
@@ -72,10 +72,7 @@ pub struct Samples<'a> {
 
 impl<'a> Samples<'a> {
     pub(crate) fn new(grammar: &'a Arc<Grammar>, sampling: Sampling) -> Result<Self, Error> {
-        let prose = reached_prose(&grammar.definition);
-        if !prose.is_empty() {
-            return Err(Error::all(prose));
-        }
+        refuse_prose(&grammar.definition)?;
         let drawer = Drawer::new(grammar, &sampling)?;
         let misses = sampling.are_misses.then(|| Misses::new(grammar, sampling.on_one_line));
         let left = sampling.count.unwrap_or(drawer.cover.len());

@@ -13,7 +13,7 @@ use kasami_compiler::Grammar;
 use kasami_compiler::bnf::{Bnf, Production, ProductionId, RuleId, Shape, Symbol, Terminal};
 use kasami_compiler::lower::{KindId, Lexicon};
 use kasami_syntax::diagnostic::Error;
-use kasami_syntax::model::{AlternativeId, Definition, ExprKind, Mode, Name, Rule, UnitSet};
+use kasami_syntax::model::{AlternativeId, Definition, ExprKind, Name, Rule, UnitSet};
 use kasami_syntax::support::names::Namer;
 use kasami_syntax::support::{Id, IdVec};
 
@@ -143,8 +143,7 @@ fn copy_spellings(
     definition: &Definition,
     lexicon: &Lexicon,
 ) -> Result<HashMap<AlternativeId, Symbol>, Error> {
-    let mode = if lexicon.mode == Mode::Bytes { Mode::Bytes } else { Mode::Chars };
-    let mut lexical = Definition { mode, ..Definition::default() };
+    let mut lexical = Definition { mode: lexicon.mode.of_text(), ..Definition::default() };
     let mut namer = Namer::new(definition.rules.iter().map(|rule| &rule.name.text[..]));
     let mut owners = Vec::new();
     let mut alone = Vec::new();
